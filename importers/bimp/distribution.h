@@ -8,6 +8,6 @@
 namespace dpmn::bimp {
 
 /// A `DistributionInfo` as the text of a time. None if the form was left blank.
-std::optional<std::string> readTime(const DataElement& distribution, DataImport& import);
+std::optional<std::string> readTime(const DataElement& distribution, DataImport& importer);
 
 }  // namespace dpmn::bimp

@@ -8,25 +8,25 @@
 
 namespace dpmn::bimp {
 
-Timetables::Timetables(const DataElement& info, DataImport& import) : info_(info), import_(import) {
+Timetables::Timetables(const DataElement& info, DataImport& importer) : info_(info), importer_(importer) {
   for (const DataElement& timetable : info.child("timetables").children("timetable")) {
     byId_.insert_or_assign(timetable["id"], timetable);
-    import.attempt(timetable["id"], [&] {
+    importer.attempt(timetable["id"], [&] {
       if (defaultId_.empty() && timetable.isTrue("default")) defaultId_ = timetable["id"];
-  });
+    });
+  }
 }
-}  // namespace dpmn::bimp
 
 Calendar Timetables::hours(std::string_view id, const Location& where) const {
   const auto found = byId_.find(id);
   if (found == byId_.end()) refuseData(where, fmt::format("the timetable '{}' is not defined", id));
   const DataElement& timetable = found->second;
-  timetable.expectOnly({"default", "rules", "holidaysId"}, import_);
+  timetable.expectOnly({"default", "rules", "holidaysId"}, importer_);
 
-  const int offset = import_.startOfRun().offsetSeconds;
+  const int offset = importer_.startOfRun().offsetSeconds;
   Calendar calendar;
   for (const DataElement& rule : timetable.child("rules").children("rule")) {
-    rule.expectOnly({"fromWeekDay", "toWeekDay", "fromTime", "toTime"}, import_);
+    rule.expectOnly({"fromWeekDay", "toWeekDay", "fromTime", "toTime"}, importer_);
     const Location at = rule.where();
     const int firstDay = readWeekday(rule.required("fromWeekDay"), at);
     addDailyWindows(calendar, {firstDay, rule["toWeekDay"].empty() ? firstDay : readWeekday(rule["toWeekDay"], at),

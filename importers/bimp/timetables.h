@@ -11,7 +11,7 @@ namespace dpmn::bimp {
 /// The timetables of a `processSimulationInfo`. Each is read when it is used, so that a spare one cannot stop a run.
 class Timetables {
  public:
-  Timetables(const DataElement& info, DataImport& import);
+  Timetables(const DataElement& info, DataImport& importer);
 
   /// The id of the one that governs arrivals; empty if there is none.
   std::string_view defaultId() const { return defaultId_; }
@@ -22,7 +22,7 @@ class Timetables {
   void addHolidays(Calendar& calendar, const DataElement& timetable) const;
 
   DataElement info_;
-  DataImport& import_;
+  DataImport& importer_;
   std::unordered_map<std::string_view, DataElement> byId_;
   std::string_view defaultId_;
 };

@@ -24,12 +24,12 @@ void setSum(Translation& translation, Node& activity, Key key, std::span<const s
     if (!where) where = time->element.where();
     if (Values::constant(*time) != 0) terms.push_back(translation.values.time(*time));
   }
-  if (!terms.empty()) translation.import.set(activity, key, joined(terms, " + "), where.value_or(activity.where));
-  if (terms.empty() && where && key == Key::Duration) translation.import.set(activity, key, "0", *where);
+  if (!terms.empty()) translation.importer.set(activity, key, joined(terms, " + "), where.value_or(activity.where));
+  if (terms.empty() && where && key == Key::Duration) translation.importer.set(activity, key, "0", *where);
 }
 
 void translateTimes(Translation& translation, Node& activity) {
-  if (!translation.import.hasContent(activity)) {
+  if (!translation.importer.hasContent(activity)) {
     setSum(translation, activity, Key::Delay, lagTimes);
     setSum(translation, activity, Key::Duration, workTimes);
     return;
@@ -39,21 +39,21 @@ void translateTimes(Translation& translation, Node& activity) {
 }
 
 void translateCosts(Translation& translation, Node& activity) {
-  DataImport& import = translation.import;
+  DataImport& importer = translation.importer;
   if (const Parameter* cost = translation.take(activity.id, "FixedCost");
       cost != nullptr && Values::constant(*cost) != 0) {
-    import.set(activity, Key::FixedCost, translation.values.plain(*cost), cost->element.where());
+    importer.set(activity, Key::FixedCost, translation.values.plain(*cost), cost->element.where());
   }
   translation.setHourlyCost(activity, activity.id);
 }
 
 /// A process's fixed cost falls due once per case.
 void translateProcessCost(Translation& translation, const Process& process) {
-  const std::vector<Node*> starts = translation.import.caseStarts(process.id);
+  const std::vector<Node*> starts = translation.importer.caseStarts(process.id);
   const Parameter* cost = starts.empty() ? nullptr : translation.take(process.id, "FixedCost");
   if (cost == nullptr) return;
   for (Node* start : starts) {
-    translation.import.set(*start, Key::FixedCost, translation.values.plain(*cost), cost->element.where());
+    translation.importer.set(*start, Key::FixedCost, translation.values.plain(*cost), cost->element.where());
   }
 }
 
@@ -67,7 +67,7 @@ Urgency translatePriority(Translation& translation, Node& activity) {
   Urgency urgency{&activity};
   if (const Parameter* priority = translation.take(activity.id, "Priority")) {
     urgency.priority = Values::constant(*priority);
-    translation.import.set(activity, Key::Priority, translation.values.plain(*priority), priority->element.where());
+    translation.importer.set(activity, Key::Priority, translation.values.plain(*priority), priority->element.where());
   }
   if (const Parameter* interruptible = translation.take(activity.id, "Interruptible")) {
     urgency.interruptible = translation.constantOf(*interruptible) != 0;
@@ -88,8 +88,8 @@ void translatePreemption(Translation& translation, const std::vector<Urgency>& u
   if (std::ranges::none_of(urgencies, preempts)) return;
   for (const Urgency& urgency : urgencies) {
     const Location& where = translation.scenario.where;
-    if (preempts(urgency)) translation.import.set(*urgency.activity, Key::Preempt, "suspend", where);
-    if (!urgency.interruptible) translation.import.set(*urgency.activity, Key::Interruptible, "false", where);
+    if (preempts(urgency)) translation.importer.set(*urgency.activity, Key::Preempt, "suspend", where);
+    if (!urgency.interruptible) translation.importer.set(*urgency.activity, Key::Interruptible, "false", where);
   }
 }
 
@@ -97,17 +97,17 @@ void translatePreemption(Translation& translation, const std::vector<Urgency>& u
 
 void translateActivities(Translation& translation) {
   std::vector<Urgency> urgencies;
-  for (Node& node : translation.import.model().nodes) {
+  for (Node& node : translation.importer.model().nodes) {
     if (!isActivity(node.kind)) continue;
-    translation.import.attempt(node.id, [&] {
+    translation.importer.attempt(node.id, [&] {
       translateTimes(translation, node);
       translateCosts(translation, node);
       urgencies.push_back(translatePriority(translation, node));
     });
   }
   translatePreemption(translation, urgencies);
-  for (const Process& process : translation.import.model().processes) {
-    translation.import.attempt(process.id, [&] { translateProcessCost(translation, process); });
+  for (const Process& process : translation.importer.model().processes) {
+    translation.importer.attempt(process.id, [&] { translateProcessCost(translation, process); });
   }
 }
 

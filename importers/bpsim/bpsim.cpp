@@ -23,11 +23,10 @@ void addScenarios(const XmlDocument& document, std::vector<DataElement>& scenari
   }
 }
 
-void apply(const DataElement& scenario, std::span<const DataElement> all, DataImport& import) {
-  import.attempt("", [&] { translate(flatten(scenario, all, import), import);
-});
-import.finish();
-}  // namespace
+void apply(const DataElement& scenario, std::span<const DataElement> all, DataImport& importer) {
+  importer.attempt("", [&] { translate(flatten(scenario, all, importer), importer); });
+  importer.finish();
+}
 
 void addChanges(std::string_view target, const Properties& from, const Properties& to, Scenario& scenario) {
   for (const Properties* side : {&from, &to}) {
@@ -42,8 +41,8 @@ void addChanges(std::string_view target, const Properties& from, const Propertie
 }
 
 /// Adds the settings that turn the applied scenario into `other`.
-void addChanges(const Model& other, DataImport& import, Scenario& scenario) {
-  const Model& applied = import.model();
+void addChanges(const Model& other, DataImport& importer, Scenario& scenario) {
+  const Model& applied = importer.model();
   addChanges("process", applied.properties, other.properties, scenario);
   for (std::size_t i = 0; i < applied.nodes.size(); ++i) {
     addChanges(applied.nodes[i].id, applied.nodes[i].properties, other.nodes[i].properties, scenario);
@@ -52,11 +51,11 @@ void addChanges(const Model& other, DataImport& import, Scenario& scenario) {
     addChanges(applied.flows[i].id, applied.flows[i].properties, other.flows[i].properties, scenario);
   }
   for (const Pool& pool : other.pools) {
-    addChanges(pool.name, import.pool(pool.name, pool.where).properties, pool.properties, scenario);
+    addChanges(pool.name, importer.pool(pool.name, pool.where).properties, pool.properties, scenario);
   }
 }
 
-void readScenarios(const std::vector<DataElement>& scenarios, const ImportContext& context, DataImport& import) {
+void readScenarios(const std::vector<DataElement>& scenarios, const ImportContext& context, DataImport& importer) {
   if (scenarios.empty()) return;
   const std::string& wanted = context.options.scenario;
   const auto named = std::ranges::find_if(scenarios, [&](const DataElement& scenario) {
@@ -65,7 +64,7 @@ void readScenarios(const std::vector<DataElement>& scenarios, const ImportContex
   const DataElement& chosen = named == scenarios.end() ? scenarios.front() : *named;
 
   const Model bare = scenarios.size() > 1 ? context.model : Model();
-  apply(chosen, scenarios, import);
+  apply(chosen, scenarios, importer);
   std::vector<std::string> others;
   for (const DataElement& element : scenarios) {
     Scenario scenario{std::string(element["id"]), {}, Rank::Imported, element.where()};
@@ -76,11 +75,11 @@ void readScenarios(const std::vector<DataElement>& scenarios, const ImportContex
     }
     Model other = bare;
     Diagnostics findings;
-    DataImport otherImport({context.document, other, context.options, findings}, formatName);
-    apply(element, scenarios, otherImport);
+    DataImport otherImporter({context.document, other, context.options, findings}, formatName);
+    apply(element, scenarios, otherImporter);
     others.push_back(scenario.name + (findings.hasErrors() ? " (which has errors)" : ""));
     if (findings.hasErrors()) continue;
-    addChanges(other, import, scenario);
+    addChanges(other, importer, scenario);
     context.model.scenarios.push_back(std::move(scenario));
   }
   if (named != scenarios.end() || others.empty()) return;
@@ -89,7 +88,7 @@ void readScenarios(const std::vector<DataElement>& scenarios, const ImportContex
                                        joined(others, " or ")));
 }
 
-}  // namespace dpmn::bpsim
+}  // namespace
 }  // namespace dpmn::bpsim
 
 namespace dpmn {
@@ -98,8 +97,8 @@ void readBpsim(const ImportContext& context) {
   std::vector<DataElement> scenarios;
   bpsim::addScenarios(context.document, scenarios);
   if (scenarios.empty()) return;
-  DataImport import(context, bpsim::formatName);
-  bpsim::readScenarios(scenarios, context, import);
+  DataImport importer(context, bpsim::formatName);
+  bpsim::readScenarios(scenarios, context, importer);
 }
 
 bool isBpsimFile(const ParameterFile& file) {
@@ -107,7 +106,7 @@ bool isBpsimFile(const ParameterFile& file) {
 }
 
 void readBpsimFiles(std::span<const ParameterFile> files, const ImportContext& context) {
-  DataImport import(context, bpsim::formatName);
+  DataImport importer(context, bpsim::formatName);
   std::vector<DataElement> scenarios;
   for (const ParameterFile& file : files) {
     const std::size_t before = scenarios.size();
@@ -116,8 +115,8 @@ void readBpsimFiles(std::span<const ParameterFile> files, const ImportContext& c
     context.diagnostics.error("bad-data", "", file.xml->locate(file.xml->root()),
                               "the BPSim data has no scenario to run; one with a `result` only reports on another");
   }
-  noteReplacedData(import, files.front().name);
-  bpsim::readScenarios(scenarios, context, import);
+  noteReplacedData(importer, files.front().name);
+  bpsim::readScenarios(scenarios, context, importer);
 }
 
 bool isBareBpsim(const XmlDocument& document) { return localName(document.root()) == bpsim::rootName; }

@@ -18,7 +18,7 @@ bool isChoice(const Node& node) {
 class Split {
  public:
   Split(Translation& translation, const Node& node)
-      : translation_(translation), node_(node), flows_(translation.import.outgoing(node)) {
+      : translation_(translation), node_(node), flows_(translation.importer.outgoing(node)) {
     for (const Flow* flow : flows_) {
       probabilities_.push_back(translation.take(flow->id, "Probability"));
       conditions_.push_back(translation.take(flow->id, "Condition"));
@@ -29,8 +29,8 @@ class Split {
   void translate() {
     for (std::size_t i = 0; i < flows_.size(); ++i) {
       if (const Parameter* condition = conditions_[i]) {
-        translation_.import.set(*flows_[i], Key::Condition, translation_.values.plain(*condition, "false"),
-                                condition->element.where());
+        translation_.importer.set(*flows_[i], Key::Condition, translation_.values.plain(*condition, "false"),
+                                  condition->element.where());
       }
       if (probabilities_[i] != nullptr) translateProbability(i);
     }
@@ -45,12 +45,12 @@ class Split {
     const bool isGatewayChoice = isChoice(node_) || node_.kind == NodeKind::EventBasedGateway;
     const bool isCertain = Values::constant(probability) == whole_;
     if (flows_.size() < 2 || (!isGatewayChoice && (isGateway(node_.kind) || translation_.fromJbpm || isCertain))) {
-      if (!isCertain) translation_.import.ignored("a Probability on a flow that is always taken", where, node_.id);
+      if (!isCertain) translation_.importer.ignored("a Probability on a flow that is always taken", where, node_.id);
       return;
     }
     const std::string share = translation_.share(probability, whole_);
-    if (conditions_[position] == nullptr) translation_.import.setProbability(*flows_[position], share, where);
-    if (conditions_[position] != nullptr) translation_.import.set(*flows_[position], Key::Probability, share, where);
+    if (conditions_[position] == nullptr) translation_.importer.setProbability(*flows_[position], share, where);
+    if (conditions_[position] != nullptr) translation_.importer.set(*flows_[position], Key::Probability, share, where);
   }
 
   /// By the standard, the flows without a probability share what is left evenly.
@@ -73,11 +73,11 @@ class Split {
     }
     for (Flow* flow : open) {
       const double share = std::max(left, 0.0) / static_cast<double>(open.size());
-      translation_.import.setProbability(*flow, formatNumber(share), translation_.scenario.where);
+      translation_.importer.setProbability(*flow, formatNumber(share), translation_.scenario.where);
     }
     if (open.size() < flows_.size()) return;
-    translation_.import.report({Severity::Note, "format-default", node_.id, node_.where,
-                                "the flows of a split without probabilities are equally likely, as BPSim defines"});
+    translation_.importer.report({Severity::Note, "format-default", node_.id, node_.where,
+                                  "the flows of a split without probabilities are equally likely, as BPSim defines"});
   }
 
   Translation& translation_;
@@ -91,8 +91,8 @@ class Split {
 }  // namespace
 
 void translateBranches(Translation& translation) {
-  for (const Node& node : translation.import.model().nodes) {
-    translation.import.attempt(node.id, [&] { Split(translation, node).translate(); });
+  for (const Node& node : translation.importer.model().nodes) {
+    translation.importer.attempt(node.id, [&] { Split(translation, node).translate(); });
   }
 }
 

@@ -14,27 +14,27 @@ constexpr std::string_view countName = "TriggerCount";
 
 /// Reads the arrivals that are given for `id`: the start event itself, or a task that begins its process.
 void translateArrivals(Translation& translation, Node& start, std::string_view id) {
-  DataImport& import = translation.import;
+  DataImport& importer = translation.importer;
   if (const Parameter* count = translation.take(id, countName)) {
-    import.set(start, Key::MaxCount, formatNumber(translation.constantOf(*count)), count->element.where());
+    importer.set(start, Key::MaxCount, formatNumber(translation.constantOf(*count)), count->element.where());
   }
   const Parameter* timer = translation.take(id, timerName);
   if (timer == nullptr) return;
   const Location where = timer->element.where();
-  import.set(start, Key::Recurrence, translation.values.time(*timer, ""), where);
-  import.set(start, Key::First, "0", where);
+  importer.set(start, Key::Recurrence, translation.values.time(*timer, ""), where);
+  importer.set(start, Key::First, "0", where);
   if (Values::defaultOf(*timer) != nullptr) return;
   // Without a default value the event never occurs outside the calendars.
   std::vector<Calendar> hours;
   hours.reserve(timer->values.size());
   for (const DataElement& value : timer->values) hours.push_back(translation.values.calendarOf(value));
-  import.set(start, Key::Calendar, calendarText(anyOpen(hours), where), where);
+  importer.set(start, Key::Calendar, calendarText(anyOpen(hours), where), where);
 }
 
 void translateCondition(Translation& translation, Node& event) {
   if (const Parameter* condition = translation.take(event.id, "Condition")) {
-    translation.import.set(event, Key::Condition, translation.values.plain(*condition, "false"),
-                           condition->element.where());
+    translation.importer.set(event, Key::Condition, translation.values.plain(*condition, "false"),
+                             condition->element.where());
   }
 }
 
@@ -48,7 +48,7 @@ const Parameter* takeDelay(Translation& translation, const Node& event) {
 
 void translateCatchEvent(Translation& translation, Node& event) {
   if (const Parameter* delay = takeDelay(translation, event)) {
-    translation.import.set(event, Key::Duration, translation.values.time(*delay), delay->element.where());
+    translation.importer.set(event, Key::Duration, translation.values.time(*delay), delay->element.where());
   }
   translateCondition(translation, event);
   translation.pass(event, countName);
@@ -57,22 +57,22 @@ void translateCatchEvent(Translation& translation, Node& event) {
 
 /// A boundary event, or the start of an event sub-process.
 void translateInterruption(Translation& translation, Node& event) {
-  DataImport& import = translation.import;
+  DataImport& importer = translation.importer;
   const bool recurs = translation.take(event.id, timerName) != nullptr;
   const Parameter* delay = takeDelay(translation, event);
-  if (delay != nullptr) import.set(event, Key::Duration, translation.values.time(*delay), delay->element.where());
+  if (delay != nullptr) importer.set(event, Key::Duration, translation.values.time(*delay), delay->element.where());
   if (const Parameter* probability = translation.take(event.id, "Probability")) {
-    import.set(event, Key::Probability, translation.share(*probability, translation.wholeOf({probability})),
-               probability->element.where());
+    importer.set(event, Key::Probability, translation.share(*probability, translation.wholeOf({probability})),
+                 probability->element.where());
   }
   translateCondition(translation, event);
 
   if (const Parameter* count = translation.take(event.id, countName)) {
     const double most = translation.constantOf(*count);
-    if (most == 0) import.set(event, Key::Probability, "0", count->element.where());
-    if (most > 0 && !event.interrupting) import.set(event, Key::MaxCount, formatNumber(most), count->element.where());
+    if (most == 0) importer.set(event, Key::Probability, "0", count->element.where());
+    if (most > 0 && !event.interrupting) importer.set(event, Key::MaxCount, formatNumber(most), count->element.where());
   } else if (recurs && delay != nullptr && !event.interrupting && Values::constant(*delay) != 0) {
-    import.set(event, Key::MaxCount, "unlimited", delay->element.where());
+    importer.set(event, Key::MaxCount, "unlimited", delay->element.where());
   }
 }
 
@@ -80,18 +80,18 @@ void translateInterruption(Translation& translation, Node& event) {
 void translateThrowEvent(Translation& translation, const Node& event) {
   const Parameter* time = translation.take(event.id, "ProcessingTime");
   if (time == nullptr) return;
-  for (Flow* flow : translation.import.outgoing(event)) {
-    translation.import.set(*flow, Key::Delay, translation.values.time(*time), time->element.where());
+  for (Flow* flow : translation.importer.outgoing(event)) {
+    translation.importer.set(*flow, Key::Delay, translation.values.time(*time), time->element.where());
   }
 }
 
 /// An activity or gateway has arrivals only if it begins its process. Some tools write them on every task.
 void translateImplicitStart(Translation& translation, const Node& node) {
-  const std::vector<Flow*>& incoming = translation.import.incoming(node);
+  const std::vector<Flow*>& incoming = translation.importer.incoming(node);
   if (incoming.empty()) return;
-  Node* before = translation.import.targets().node(incoming.front()->source);
+  Node* before = translation.importer.targets().node(incoming.front()->source);
   if (before != nullptr && before->implicit && before->kind == NodeKind::StartEvent &&
-      translation.import.targets().node(before->parent) == nullptr) {
+      translation.importer.targets().node(before->parent) == nullptr) {
     translateArrivals(translation, *before, node.id);
     return;
   }
@@ -100,7 +100,7 @@ void translateImplicitStart(Translation& translation, const Node& node) {
 }
 
 void translateNode(Translation& translation, Node& node) {
-  const Node* parent = translation.import.targets().node(node.parent);
+  const Node* parent = translation.importer.targets().node(node.parent);
   switch (ownerOf(node, parent)) {
     case Owner::StartEvent:
       if (parent == nullptr) translateArrivals(translation, node, node.id);
@@ -124,8 +124,8 @@ void translateNode(Translation& translation, Node& node) {
 }  // namespace
 
 void translateEvents(Translation& translation) {
-  for (Node& node : translation.import.model().nodes) {
-    translation.import.attempt(node.id, [&] { translateNode(translation, node); });
+  for (Node& node : translation.importer.model().nodes) {
+    translation.importer.attempt(node.id, [&] { translateNode(translation, node); });
   }
 }
 

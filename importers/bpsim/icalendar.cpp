@@ -43,8 +43,8 @@ std::vector<std::string> unfolded(std::string_view text) {
 
 class CalendarReader {
  public:
-  CalendarReader(const Horizon& horizon, const Location& where, DataImport& import)
-      : horizon_(horizon), where_(where), import_(import) {}
+  CalendarReader(const Horizon& horizon, const Location& where, DataImport& importer)
+      : horizon_(horizon), where_(where), importer_(importer) {}
 
   Calendar read(std::string_view text) {
     for (const std::string& line : unfolded(text)) readLine(line);
@@ -83,7 +83,7 @@ class CalendarReader {
 
   double readTime(std::string_view line, std::string_view value) {
     if (line.find("TZID=") != std::string_view::npos) {
-      import_.approximated(
+      importer_.approximated(
           "a calendar's time zone (TZID) is not looked up; its times are read in the UTC offset of the run's start",
           where_);
     }
@@ -129,10 +129,11 @@ class CalendarReader {
 
   double endFor(const Recurrence& rule) {
     if (!horizon_.length && rule.isEndless()) {
-      import_.approximated(fmt::format("a calendar whose weeks differ is laid out for {} years and closed after that; "
-                                       "give the scenario a Duration",
-                                       yearsWithoutRunLength),
-                           where_);
+      importer_.approximated(
+          fmt::format("a calendar whose weeks differ is laid out for {} years and closed after that; "
+                      "give the scenario a Duration",
+                      yearsWithoutRunLength),
+          where_);
     }
     const double longest = (rule.isEndless() && !horizon_.length ? yearsWithoutRunLength : mostYears) * secondsPerYear;
     return horizon_.start.localSeconds() + std::min(horizon_.length.value_or(longest), longest);
@@ -142,15 +143,15 @@ class CalendarReader {
 
   const Horizon& horizon_;
   const Location& where_;
-  DataImport& import_;
+  DataImport& importer_;
   std::vector<CalendarEvent> events_;
   bool inEvent_ = false;
 };
 
 }  // namespace
 
-Calendar readICalendar(std::string_view text, const Horizon& horizon, const Location& where, DataImport& import) {
-  return CalendarReader(horizon, where, import).read(text);
+Calendar readICalendar(std::string_view text, const Horizon& horizon, const Location& where, DataImport& importer) {
+  return CalendarReader(horizon, where, importer).read(text);
 }
 
 }  // namespace dpmn::bpsim

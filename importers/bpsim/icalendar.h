@@ -17,6 +17,6 @@ struct Horizon {
 
 /// The `VEVENT`s of iCalendar text (RFC 5545), with their `RRULE`, `RDATE` and `EXDATE`. A rule that repeats every week
 /// for good gives weekly hours, and any other its dated windows within the horizon. Refuses what it cannot expand.
-Calendar readICalendar(std::string_view text, const Horizon& horizon, const Location& where, DataImport& import);
+Calendar readICalendar(std::string_view text, const Horizon& horizon, const Location& where, DataImport& importer);
 
 }  // namespace dpmn::bpsim

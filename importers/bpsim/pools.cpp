@@ -70,7 +70,7 @@ std::vector<Shift> shiftsOf(const Steps& quantity, const Steps& availability) {
 }  // namespace
 
 void translatePool(Translation& translation, std::string_view id, Pool& pool) {
-  DataImport& import = translation.import;
+  DataImport& importer = translation.importer;
   const Parameter* quantity = translation.take(id, "Quantity");
   const Location where = quantity != nullptr ? quantity->element.where() : translation.scenario.where;
   const std::vector<Shift> shifts =
@@ -81,19 +81,19 @@ void translatePool(Translation& translation, std::string_view id, Pool& pool) {
     for (const Shift& shift : shifts) {
       parts.push_back(fmt::format("{} during {}", formatNumber(shift.size), toString(shift.hours)));
     }
-    import.set(pool, Key::Shifts, joined(parts, " | "), where);
+    importer.set(pool, Key::Shifts, joined(parts, " | "), where);
     // When a staff only shrinks, work does not lie still until the same unit is back.
-    import.set(pool, Key::ShiftEnd, "finish", where);
+    importer.set(pool, Key::ShiftEnd, "finish", where);
   } else if (shifts.empty()) {
-    import.set(pool, Key::Size, "0", where);
+    importer.set(pool, Key::Size, "0", where);
   } else {
-    import.set(pool, Key::Size, formatNumber(shifts.front().size), where);
-    import.set(pool, Key::Calendar, calendarText(shifts.front().hours, where), where);
+    importer.set(pool, Key::Size, formatNumber(shifts.front().size), where);
+    importer.set(pool, Key::Calendar, calendarText(shifts.front().hours, where), where);
   }
 
   translation.setHourlyCost(pool, id);
   if (const Parameter* cost = translation.take(id, "FixedCost")) {
-    import.set(pool, Key::CostPerUse, formatNumber(translation.constantOf(*cost)), cost->element.where());
+    importer.set(pool, Key::CostPerUse, formatNumber(translation.constantOf(*cost)), cost->element.where());
   }
 }
 

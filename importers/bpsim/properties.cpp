@@ -23,23 +23,23 @@ bool isComputed(const Parameter& property) {
 /// A property is a value of the case. It is declared where cases start, and set as a token enters its element.
 class PropertyTranslator {
  public:
-  explicit PropertyTranslator(Translation& translation) : translation_(translation), import_(translation.import) {}
+  explicit PropertyTranslator(Translation& translation) : translation_(translation), importer_(translation.importer) {}
 
   void translate() {
     for (const ParameterSet& set : translation_.scenario.elements) {
-      import_.attempt(set.elementRef, [&] { learnTypes(set); });
+      importer_.attempt(set.elementRef, [&] { learnTypes(set); });
     }
-    import_.attempt("", [&] { declareVariables(); });
-    for (const Process& process : import_.model().processes) {
-      for (const Node* start : import_.caseStarts(process.id)) assign(process.id, *start);
+    importer_.attempt("", [&] { declareVariables(); });
+    for (const Process& process : importer_.model().processes) {
+      for (const Node* start : importer_.caseStarts(process.id)) assign(process.id, *start);
     }
-    for (const Flow& flow : import_.model().flows) assignOnFlow(flow);
-    for (const Flow& flow : import_.model().messageFlows) assignOnFlow(flow);
-    for (const Node& node : import_.model().nodes) assign(node.id, node);
+    for (const Flow& flow : importer_.model().flows) assignOnFlow(flow);
+    for (const Flow& flow : importer_.model().messageFlows) assignOnFlow(flow);
+    for (const Node& node : importer_.model().nodes) assign(node.id, node);
     declareAttributes();
-    for (Node& node : import_.model().nodes) {
+    for (Node& node : importer_.model().nodes) {
       if (const auto found = statements_.find(node.id); found != statements_.end()) {
-        import_.set(node, Key::OnEnter, joined(found->second.lines, "; "), found->second.where);
+        importer_.set(node, Key::OnEnter, joined(found->second.lines, "; "), found->second.where);
       }
     }
   }
@@ -71,14 +71,14 @@ class PropertyTranslator {
       shared_.emplace(name);
     }
     if (!declarations.empty())
-      import_.setOnProcess(Key::Variables, joined(declarations, "; "), translation_.scenario.where);
+      importer_.setOnProcess(Key::Variables, joined(declarations, "; "), translation_.scenario.where);
   }
 
   void assign(std::string_view id, const Node& at) {
     const ParameterSet* set = translation_.parametersOf(id);
     if (set == nullptr) return;
     const bool startsCase = at.properties.has(Key::Recurrence) && at.kind == NodeKind::StartEvent;
-    import_.attempt(id, [&] {
+    importer_.attempt(id, [&] {
       for (const Parameter& property : set->properties) {
         const std::string name(property.element["name"]);
         if (startsCase && !isComputed(property) && !shared_.contains(name)) {
@@ -94,23 +94,23 @@ class PropertyTranslator {
   void assignOnFlow(const Flow& flow) {
     const ParameterSet* set = translation_.parametersOf(flow.id);
     if (set == nullptr || set->properties.empty()) return;
-    const Node* target = import_.targets().node(flow.target);
+    const Node* target = importer_.targets().node(flow.target);
     const bool isOnlyWayIn =
-        target != nullptr && import_.incoming(*target).size() == 1 && import_.incoming(*target).front() == &flow;
+        target != nullptr && importer_.incoming(*target).size() == 1 && importer_.incoming(*target).front() == &flow;
     if (isOnlyWayIn) {
       assign(flow.id, *target);
     } else {
-      import_.unsupported("a Property on a flow that is not the only way into its target", set->where, flow.id);
+      importer_.unsupported("a Property on a flow that is not the only way into its target", set->where, flow.id);
     }
   }
 
   void declareAttributes() {
     for (const std::string& name : translation_.values.propertiesRead()) {
       if (shared_.contains(name) || !types_.try_emplace(name, Type::Number).second) continue;
-      import_.report({Severity::Warning, "format-default", "", translation_.scenario.where,
-                      fmt::format("the BPSim property '{}' is read but never set, so it is always 0", name)});
+      importer_.report({Severity::Warning, "format-default", "", translation_.scenario.where,
+                        fmt::format("the BPSim property '{}' is read but never set, so it is always 0", name)});
     }
-    for (Node* start : import_.caseStarts()) {
+    for (Node* start : importer_.caseStarts()) {
       std::map<std::string, std::string>& own = initial_[start->id];
       std::vector<std::string> declarations;
       for (const auto& [name, type] : types_) {
@@ -119,12 +119,12 @@ class PropertyTranslator {
             fmt::format("{} = {}", quoteName(name), own.try_emplace(name, zeroText(type)).first->second));
       }
       if (!declarations.empty())
-        import_.set(*start, Key::Attributes, joined(declarations, "; "), translation_.scenario.where);
+        importer_.set(*start, Key::Attributes, joined(declarations, "; "), translation_.scenario.where);
     }
   }
 
   Translation& translation_;
-  DataImport& import_;
+  DataImport& importer_;
   std::map<std::string, Type> types_;
   std::set<std::string> shared_;
   std::unordered_map<std::string_view, std::map<std::string, std::string>> initial_;

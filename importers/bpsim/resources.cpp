@@ -21,23 +21,24 @@ struct Demand {
 
 class ResourceTranslator {
  public:
-  explicit ResourceTranslator(Translation& translation) : translation_(translation), import_(translation.import) {}
+  explicit ResourceTranslator(Translation& translation) : translation_(translation), importer_(translation.importer) {}
 
   void translate() {
     for (const ParameterSet& set : translation_.scenario.elements) {
-      import_.attempt(set.elementRef, [&] { declare(set); });
+      importer_.attempt(set.elementRef, [&] { declare(set); });
     }
-    for (Node& node : import_.model().nodes) {
-      if (isActivity(node.kind)) import_.attempt(node.id, [&] { translateActivity(node); });
+    for (Node& node : importer_.model().nodes) {
+      if (isActivity(node.kind)) importer_.attempt(node.id, [&] { translateActivity(node); });
     }
-    for (Pool& pool : import_.model().pools) {
+    for (Pool& pool : importer_.model().pools) {
       if (const auto id = resourceOfPool_.find(pool.name); id != resourceOfPool_.end()) {
-        import_.attempt(pool.name, [&] { translatePool(translation_, id->second, pool); });
+        importer_.attempt(pool.name, [&] { translatePool(translation_, id->second, pool); });
       } else if (!pool.properties.has(Key::Size) && !pool.properties.has(Key::Members)) {
-        import_.set(pool, Key::Size, "unlimited", translation_.scenario.where);
+        importer_.set(pool, Key::Size, "unlimited", translation_.scenario.where);
         if (!performers_.contains(pool.name)) continue;
-        import_.report({Severity::Note, "format-default", pool.name, pool.where,
-                        "a performer that the BPSim scenario neither sizes nor selects holds up no work, as in L-Sim"});
+        importer_.report(
+            {Severity::Note, "format-default", pool.name, pool.where,
+             "a performer that the BPSim scenario neither sizes nor selects holds up no work, as in L-Sim"});
       }
     }
   }
@@ -47,18 +48,18 @@ class ResourceTranslator {
   void declare(const ParameterSet& set) {
     std::string_view id = set.elementRef;
     if (!translation_.elementsOfFile.contains(id)) id = localName(id);
-    const bool isKnown = import_.targets().pool(id) != nullptr;
+    const bool isKnown = importer_.targets().pool(id) != nullptr;
     const bool isSized = set.find("Quantity") != nullptr || set.find("Availability") != nullptr;
     const bool hasCost = set.find("UnitCost") != nullptr || set.find("FixedCost") != nullptr;
     if (!isKnown && (translation_.elementsOfFile.contains(id) || !isSized || translation_.fromJbpm)) return;
     if (!isSized && !hasCost && set.roles.empty()) return;
-    const std::string name = isKnown ? import_.targets().pool(id)->name : import_.pool(id, set.where).name;
+    const std::string name = isKnown ? importer_.targets().pool(id)->name : importer_.pool(id, set.where).name;
     resourceOfPool_[name] = id;
     for (const Parameter& role : set.roles) poolsOfRole_[std::string(role.values.front()["value"])].push_back(name);
   }
 
   std::string poolOf(std::string_view id, const Location& where) {
-    const Pool* pool = import_.targets().pool(id);
+    const Pool* pool = importer_.targets().pool(id);
     if (pool == nullptr) {
       refuseData(where, fmt::format("the resource '{}' is not defined; add a BPMN <resource> with that id", id));
     }
@@ -96,52 +97,52 @@ class ResourceTranslator {
     for (Demand& demand : demands) {
       if (demand.units > 0) roles.push_back(roleText(std::move(demand.pools), demand.units));
     }
-    import_.set(activity, Key::Resources, joined(roles, ", "), where);
+    importer_.set(activity, Key::Resources, joined(roles, ", "), where);
   }
 
   /// Performers stay, but lanes mean nothing in BPSim.
   void keepPerformers(Node& activity, const std::vector<std::string>& resourceIds) {
     std::vector<std::string> roles;
     for (const std::string& id : resourceIds) {
-      const Pool* pool = import_.targets().pool(id);
+      const Pool* pool = importer_.targets().pool(id);
       if (pool != nullptr && std::ranges::count(roles, roleText({pool->name})) == 0) {
         performers_.insert(pool->name);
         roles.push_back(roleText({pool->name}));
       }
     }
-    import_.set(activity, Key::Resources, joined(roles, ", "), translation_.scenario.where);
+    importer_.set(activity, Key::Resources, joined(roles, ", "), translation_.scenario.where);
   }
 
   /// jBPM gives each task a staff of its own.
   void translateStaff(Node& task) {
     if (const Parameter* hours = translation_.take(task.id, "Availability")) {
-      import_.ignored("jBPM's working hours per day, by which it only scales the utilization it reports",
-                      hours->element.where(), task.id);
+      importer_.ignored("jBPM's working hours per day, by which it only scales the utilization it reports",
+                        hours->element.where(), task.id);
     }
     const Parameter* quantity = translation_.take(task.id, "Quantity");
     const Location where = quantity != nullptr ? quantity->element.where() : translation_.scenario.where;
     const double staff = quantity != nullptr ? translation_.constantOf(*quantity) : 0;
     if (staff == 0) {
-      if (quantity != nullptr) import_.ignored("a staff of 0, jBPM's mark for none given", where, task.id);
-      import_.set(task, Key::Resources, "", where);
+      if (quantity != nullptr) importer_.ignored("a staff of 0, jBPM's mark for none given", where, task.id);
+      importer_.set(task, Key::Resources, "", where);
       return;
     }
-    const std::string name = import_.addPool(task.id, (task.name.empty() ? task.id : task.name) + " staff", where);
-    import_.set(import_.pool(name), Key::Size, formatNumber(staff), where);
-    import_.set(task, Key::Resources, roleText({name}), where);
+    const std::string name = importer_.addPool(task.id, (task.name.empty() ? task.id : task.name) + " staff", where);
+    importer_.set(importer_.pool(name), Key::Size, formatNumber(staff), where);
+    importer_.set(task, Key::Resources, roleText({name}), where);
   }
 
   void addDemands(const Parameter& selection, std::vector<Demand>& demands) {
     const DataElement* fallback = Values::defaultOf(selection);
     const DataElement& value = fallback != nullptr ? *fallback : selection.values.front();
     const Location where = value.where();
-    if (selection.values.size() > 1) import_.unsupported("a Selection that changes by calendar", where);
+    if (selection.values.size() > 1) importer_.unsupported("a Selection that changes by calendar", where);
     const std::string_view text = value["value"];
     if (text.empty()) return;
-    if (text.find('(') != std::string_view::npos && import_.targets().pool(text) == nullptr) {
-      addDemands(parseXPath(text, where, import_.options().limits), where, demands);
+    if (text.find('(') != std::string_view::npos && importer_.targets().pool(text) == nullptr) {
+      addDemands(parseXPath(text, where, importer_.options().limits), where, demands);
     } else if (const auto role = poolsOfRole_.find(std::string(text));
-               role != poolsOfRole_.end() && import_.targets().pool(text) == nullptr) {
+               role != poolsOfRole_.end() && importer_.targets().pool(text) == nullptr) {
       demands.push_back({role->second});
     } else {
       demands.push_back({{poolOf(text, where)}});
@@ -181,10 +182,10 @@ class ResourceTranslator {
     for (const Expression& alternative : std::span(alternatives).subspan(1)) {
       const Demand other = demandOf(alternative, where);
       if (other.units != 1 || all.units != 1) {
-        import_.approximated(fmt::format("orResource takes all units from one alternative; here {} may come from any "
-                                         "of them",
-                                         all.units),
-                             where);
+        importer_.approximated(fmt::format("orResource takes all units from one alternative; here {} may come from any "
+                                           "of them",
+                                           all.units),
+                               where);
       }
       for (const std::string& pool : other.pools) {
         if (std::ranges::count(all.pools, pool) == 0) all.pools.push_back(pool);
@@ -205,7 +206,7 @@ class ResourceTranslator {
   }
 
   Translation& translation_;
-  DataImport& import_;
+  DataImport& importer_;
   std::map<std::string, std::string> resourceOfPool_;  ///< The pools that the scenario sizes or selects.
   std::map<std::string, std::vector<std::string>> poolsOfRole_;
   std::set<std::string> performers_;

@@ -7,35 +7,35 @@
 namespace dpmn::bpsim {
 namespace {
 
-void translateSettings(const FlatScenario& scenario, DataImport& import) {
+void translateSettings(const FlatScenario& scenario, DataImport& importer) {
   for (const auto& [setting, holder] : scenario.settings) {
     const std::string_view value = holder[setting];
     const Location where = holder.where();
     if (setting == "replication") {
       const auto runs = readCount(value, setting, where);
-      if (runs > 0) import.setOnProcess(Key::Replications, std::to_string(runs), where);
+      if (runs > 0) importer.setOnProcess(Key::Replications, std::to_string(runs), where);
     } else if (setting == "seed") {
-      import.setOnProcess(Key::Seed, readSeed(value, where), where);
+      importer.setOnProcess(Key::Seed, readSeed(value, where), where);
     } else if (setting == "baseCurrencyUnit") {
-      import.setOnProcess(Key::Currency, std::string(value), where);
+      importer.setOnProcess(Key::Currency, std::string(value), where);
     } else if (setting == "baseTimeUnit") {
-      import.setOnProcess(Key::TimeUnit, std::string(name(parseTimeUnit(value).value_or(TimeUnit::Day))), where);
+      importer.setOnProcess(Key::TimeUnit, std::string(name(parseTimeUnit(value).value_or(TimeUnit::Day))), where);
     } else if (setting == "baseResultFrequency") {
-      import.ignored("a `baseResultFrequency` for interim results", where);
+      importer.ignored("a `baseResultFrequency` for interim results", where);
     } else if (setting == "traceOutput" && holder.isTrue(setting)) {
-      import.ignored("a `traceOutput` (`--log FILE.xes` writes the log)", where);
+      importer.ignored("a `traceOutput` (`--log FILE.xes` writes the log)", where);
     }
   }
 }
 
 /// Sets a span of the run, and returns it in seconds.
-std::optional<double> translateSpan(const Parameter* span, Key key, DataImport& import) {
+std::optional<double> translateSpan(const Parameter* span, Key key, DataImport& importer) {
   if (span == nullptr) return std::nullopt;
   const Location where = span->element.where();
   const auto units = Values::constant(*span);
   if (!units) refuseData(where, fmt::format("<{}> of a scenario has to be one constant time", span->element.name()));
   const double seconds = *units * span->unitSeconds;
-  import.setOnProcess(key, timeText(formatNumber(seconds)), where);
+  importer.setOnProcess(key, timeText(formatNumber(seconds)), where);
   return seconds;
 }
 
@@ -43,22 +43,21 @@ std::optional<double> translateSpan(const Parameter* span, Key key, DataImport& 
 
 void translateRun(Translation& translation) {
   const ParameterSet& run = translation.scenario.run;
-  DataImport& import = translation.import;
-  import.attempt("", [&] { translateSettings(translation.scenario, import);
-});
-Horizon horizon;
-  import.attempt("", [&] {
+  DataImport& importer = translation.importer;
+  importer.attempt("", [&] { translateSettings(translation.scenario, importer); });
+  Horizon horizon;
+  importer.attempt("", [&] {
     if (const Parameter* start = run.find("Start")) {
       const DataElement& value = start->values.front();
-  import.setOnProcess(Key::Start, toString(readDateTime(value["value"], "Start", value.where())), value.where());
-  }  // namespace dpmn::bpsim
-  translateSpan(run.find("Warmup"), Key::WarmUp, import);
-  horizon.length = translateSpan(run.find("Duration"), Key::RunLength, import);
+      importer.setOnProcess(Key::Start, toString(readDateTime(value["value"], "Start", value.where())), value.where());
+    }
+    translateSpan(run.find("Warmup"), Key::WarmUp, importer);
+    horizon.length = translateSpan(run.find("Duration"), Key::RunLength, importer);
   });
-  horizon.start = import.startOfRun();
-  horizon.startIsGiven = import.model().properties.has(Key::Start);
-  if (!import.options().runLength.empty()) horizon.length.reset();
+  horizon.start = importer.startOfRun();
+  horizon.startIsGiven = importer.model().properties.has(Key::Start);
+  if (!importer.options().runLength.empty()) horizon.length.reset();
   translation.values.setHorizon(horizon);
-  }
+}
 
-  }  // namespace dpmn::bpsim
+}  // namespace dpmn::bpsim

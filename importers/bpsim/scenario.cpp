@@ -27,12 +27,12 @@ std::vector<DataElement> lineOf(const DataElement& scenario, std::span<const Dat
 
 class Merger {
  public:
-  explicit Merger(DataImport& import) : import_(import) {}
+  explicit Merger(DataImport& importer) : importer_(importer) {}
 
   void add(const DataElement& scenario) {
     scenario.expectOnly({"description", "author", "vendor", "version", "created", "modified", "inherits",
                          "ScenarioParameters", "ElementParameters", "Calendar", "VendorExtension"},
-                        import_);
+                        importer_);
     flat_.where = scenario.where();
     for (const DataElement& run : scenario.children("ScenarioParameters")) addRun(run);
     for (const DataElement& entry : scenario.children("ElementParameters")) addElement(entry);
@@ -49,7 +49,7 @@ class Merger {
     run.expectOnly(
         {"replication", "seed", "baseTimeUnit", "baseCurrencyUnit", "baseResultFrequency", "baseResultFrequencyCumul",
          "traceOutput", "traceFormat", "Start", "Duration", "Warmup", "PropertyParameters"},
-        import_);
+        importer_);
     for (const pugi::xml_attribute setting : run.node().attributes()) {
       if (!run[setting.name()].empty()) flat_.settings.insert_or_assign(setting.name(), run);
     }
@@ -61,7 +61,7 @@ class Merger {
   void addElement(const DataElement& entry) {
     entry.expectOnly({"elementRef", "bpmnElementRef", "TimeParameters", "ControlParameters", "ResourceParameters",
                       "PriorityParameters", "CostParameters", "PropertyParameters", "VendorExtension"},
-                     import_);
+                     importer_);
     const auto [position, isNew] = positionOfElement_.try_emplace(entry["elementRef"], flat_.elements.size());
     if (isNew) flat_.elements.push_back({entry["elementRef"], entry.where(), {}, {}, {}});
     for (const DataElement& group : entry.children()) {
@@ -91,10 +91,10 @@ class Merger {
   }
 
   void nameExtension(const DataElement& extension) {
-    import_.unsupported(fmt::format("the vendor extension '{}'", extension["name"]), extension.where());
+    importer_.unsupported(fmt::format("the vendor extension '{}'", extension["name"]), extension.where());
   }
 
-  DataImport& import_;
+  DataImport& importer_;
   FlatScenario flat_;
   std::unordered_map<std::string_view, std::size_t> positionOfElement_;
 };
@@ -106,8 +106,8 @@ const Parameter* ParameterSet::find(std::string_view name) const {
   return found == byName.end() ? nullptr : &found->second;
 }
 
-FlatScenario flatten(const DataElement& scenario, std::span<const DataElement> all, DataImport& import) {
-  Merger merger(import);
+FlatScenario flatten(const DataElement& scenario, std::span<const DataElement> all, DataImport& importer) {
+  Merger merger(importer);
   for (const DataElement& member : lineOf(scenario, all)) merger.add(member);
   return merger.result();
 }

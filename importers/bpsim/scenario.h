@@ -39,7 +39,7 @@ struct FlatScenario {
 };
 
 /// Merges parameter by parameter. Refuses a parent that is not among `all`, and a circle of parents.
-FlatScenario flatten(const DataElement& scenario, std::span<const DataElement> all, DataImport& import);
+FlatScenario flatten(const DataElement& scenario, std::span<const DataElement> all, DataImport& importer);
 
 /// Of `ms`, `s`, `min`, `hour`, `day` or `year`. Refuses anything else.
 double secondsOfUnit(std::string_view unit, const Location& where);

@@ -31,9 +31,9 @@ bool declaresDrools(pugi::xml_node definitions) {
 }  // namespace
 
 Translation::Translation(const FlatScenario& flat, DataImport& target)
-    : scenario(flat), import(target), values(flat, target), fromJbpm(declaresDrools(target.document().root())) {
+    : scenario(flat), importer(target), values(flat, target), fromJbpm(declaresDrools(target.document().root())) {
   IdIndexer indexer(elementsOfFile);
-  import.document().root().traverse(indexer);
+  importer.document().root().traverse(indexer);
   for (const ParameterSet& set : scenario.elements) {
     // The reference is a qualified name.
     sets_[elementsOfFile.contains(set.elementRef) ? set.elementRef : localName(set.elementRef)] = &set;
@@ -54,7 +54,7 @@ const Parameter* Translation::take(std::string_view id, std::string_view name) {
 
 void Translation::pass(const Node& node, std::string_view name) {
   if (const Parameter* parameter = take(node.id, name)) {
-    import.ignored(fmt::format("{} on this kind of element", name), parameter->element.where(), node.id);
+    importer.ignored(fmt::format("{} on this kind of element", name), parameter->element.where(), node.id);
   }
 }
 
@@ -67,10 +67,10 @@ void Translation::nameTheRest() {
       if (taken_.contains(&parameter)) continue;
       stale = element == elementsOfFile.end();
       if (stale) break;
-      import.unsupported(fmt::format("{} on a <{}>", name, localName(element->second)), parameter.element.where(),
-                         element->first);
+      importer.unsupported(fmt::format("{} on a <{}>", name, localName(element->second)), parameter.element.where(),
+                           element->first);
     }
-    if (stale) import.staleReference(set.elementRef, set.where);
+    if (stale) importer.staleReference(set.elementRef, set.where);
   }
 }
 
@@ -95,9 +95,9 @@ double Translation::constantOf(const Parameter& parameter) {
   const auto number = Values::numberOf(value, parameter.unitSeconds);
   if (!number) refuseData(value.where(), fmt::format("<{}> has to be a constant", parameter.element.name()));
   if (!Values::constant(parameter)) {
-    import.approximated(fmt::format("{} cannot change by calendar here; {} holds at all times",
-                                    parameter.element.name(), formatNumber(*number)),
-                        value.where());
+    importer.approximated(fmt::format("{} cannot change by calendar here; {} holds at all times",
+                                      parameter.element.name(), formatNumber(*number)),
+                          value.where());
   }
   return *number;
 }
@@ -111,11 +111,11 @@ void Translation::setHourlyCost(Element& element, std::string_view id) {
     perUnit.unitSeconds = secondsOfUnit(unit, cost->element.where());
   }
   const double perHour = constantOf(perUnit) * secondsPer(TimeUnit::Hour) / perUnit.unitSeconds;
-  if (perHour != 0) import.set(element, Key::CostPerHour, formatNumber(perHour), cost->element.where());
+  if (perHour != 0) importer.set(element, Key::CostPerHour, formatNumber(perHour), cost->element.where());
 }
 
-void translate(const FlatScenario& scenario, DataImport& import) {
-  Translation translation(scenario, import);
+void translate(const FlatScenario& scenario, DataImport& importer) {
+  Translation translation(scenario, importer);
   translateRun(translation);
   translateResources(translation);
   translateActivities(translation);
@@ -123,12 +123,12 @@ void translate(const FlatScenario& scenario, DataImport& import) {
   translateBranches(translation);
   translateProperties(translation);
   translation.nameTheRest();
-  import.zeroMissingDurations(scenario.where);
-  import.runBareLoopsOnce(scenario.where);
+  importer.zeroMissingDurations(scenario.where);
+  importer.runBareLoopsOnce(scenario.where);
   if (!translation.fromJbpm) return;
-  import.report({Severity::Note, "peer-differs", "", scenario.where,
-                 "jBPM shares its cases out among the paths instead of drawing them, cuts times to whole units and "
-                 "charges for waiting too, so its numbers will differ"});
+  importer.report({Severity::Note, "peer-differs", "", scenario.where,
+                   "jBPM shares its cases out among the paths instead of drawing them, cuts times to whole units and "
+                   "charges for waiting too, so its numbers will differ"});
 }
 
 }  // namespace dpmn::bpsim

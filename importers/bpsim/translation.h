@@ -32,7 +32,7 @@ class Translation {
   void setHourlyCost(Element& element, std::string_view id);
 
   const FlatScenario& scenario;
-  DataImport& import;
+  DataImport& importer;
   Values values;
   bool fromJbpm = false;
   /// Every element of the model's file that has an id.
@@ -44,7 +44,7 @@ class Translation {
 };
 
 /// Sets the model's properties from a scenario.
-void translate(const FlatScenario& scenario, DataImport& import);
+void translate(const FlatScenario& scenario, DataImport& importer);
 
 // Its steps.
 void translateRun(Translation& translation);

@@ -65,7 +65,7 @@ const Calendar& Values::calendarOf(const DataElement& value) {
   if (calendar == scenario_.calendars.end()) {
     refuseData(value.where(), fmt::format("the calendar '{}' is not defined", id));
   }
-  return calendars_[id] = readICalendar(calendar->second.text(), horizon_, calendar->second.where(), import_);
+  return calendars_[id] = readICalendar(calendar->second.text(), horizon_, calendar->second.where(), importer_);
 }
 
 std::string Values::time(const Parameter& parameter, std::string_view otherwise) {
@@ -92,7 +92,7 @@ std::string Values::byCalendar(const Parameter& parameter, std::string_view othe
   for (auto last = parameter.values.rbegin(); last != parameter.values.rend(); ++last) {
     const DataElement& value = *last;
     if (value["validFor"].empty()) {
-      if (&value != fallback) import_.unsupported("a second value without a calendar", value.where());
+      if (&value != fallback) importer_.unsupported("a second value without a calendar", value.where());
       continue;
     }
     const std::string open = duringText(calendarOf(value));
@@ -140,7 +140,7 @@ Type Values::typeOf(const Parameter& property) {
 }
 
 Expression Values::expression(const DataElement& value) {
-  return translateXPath(parseXPath(value.required("value"), value.where(), import_.options().limits), propertiesRead_,
+  return translateXPath(parseXPath(value.required("value"), value.where(), importer_.options().limits), propertiesRead_,
                         value.where());
 }
 
@@ -171,7 +171,7 @@ std::string Values::userDistribution(const DataElement& distribution, double uni
   const auto numberAt = [](const WeightedText& point) { return parseNumber(point.value); };
   if (!distribution.isTrue("discrete") && points.size() > 1 &&
       std::ranges::all_of(points, [&](const WeightedText& point) { return numberAt(point).has_value(); })) {
-    import_.approximated(
+    importer_.approximated(
         "BPSim does not say how a continuous user distribution lies between its points; each point's probability is "
         "spread evenly down to the point before. Write discrete=\"true\" to draw the points themselves",
         distribution.where());

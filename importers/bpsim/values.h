@@ -15,7 +15,7 @@ namespace dpmn::bpsim {
 /// Turns the values of one scenario's parameters into the text of properties.
 class Values {
  public:
-  Values(const FlatScenario& scenario, DataImport& import) : scenario_(scenario), import_(import) {}
+  Values(const FlatScenario& scenario, DataImport& importer) : scenario_(scenario), importer_(importer) {}
 
   /// Has to be called before a calendar is read.
   void setHorizon(const Horizon& horizon) { horizon_ = horizon; }
@@ -47,7 +47,7 @@ class Values {
                          const std::function<std::string(const DataElement&)>& textOf);
 
   const FlatScenario& scenario_;
-  DataImport& import_;
+  DataImport& importer_;
   Horizon horizon_;
   std::map<std::string_view, Calendar> calendars_;
   std::set<std::string> propertiesRead_;

@@ -66,18 +66,18 @@ bool DataElement::isTrue(std::string_view name) const {
   refuseData(where(), fmt::format("`{}` is '{}'; write true or false", name, (*this)[name]));
 }
 
-void DataElement::expectOnly(std::initializer_list<std::string_view> known, DataImport& import) const {
+void DataElement::expectOnly(std::initializer_list<std::string_view> known, DataImport& importer) const {
   const auto isKnown = [&](std::string_view name) { return std::ranges::find(known, name) != known.end(); };
   for (const pugi::xml_attribute given : node_.attributes()) {
     const std::string_view name = given.name();
     // A prefix marks a namespace declaration, a schema hint or another tool's own data.
     if (name == "id" || name == "name" || name == "xmlns" || !prefixOf(name).empty() || isKnown(name)) continue;
-    import.unsupported(fmt::format("the attribute `{}` of <{}>", name, this->name()), where());
+    importer.unsupported(fmt::format("the attribute `{}` of <{}>", name, this->name()), where());
   }
   for (const DataElement& given : children()) {
     const bool isEmpty = !given.node_.first_child() && !given.node_.first_attribute();
     if (isKnown(given.name()) || isEmpty) continue;
-    import.unsupported(fmt::format("<{}> in <{}>", given.name(), name()), given.where());
+    importer.unsupported(fmt::format("<{}> in <{}>", given.name(), name()), given.where());
   }
 }
 

@@ -48,7 +48,7 @@ class DataElement {
   bool isTrue(std::string_view name) const;
 
   /// Reports all other attributes and child elements as not supported. Any element may have an `id` and a `name`.
-  void expectOnly(std::initializer_list<std::string_view> known, DataImport& import) const;
+  void expectOnly(std::initializer_list<std::string_view> known, DataImport& importer) const;
 
  private:
   const XmlDocument* document_;

@@ -167,11 +167,11 @@ void DataImport::finish() {
   findingOfMessage_.clear();
 }
 
-void noteReplacedData(DataImport& import, std::string_view parameterFile) {
+void noteReplacedData(DataImport& importer, std::string_view parameterFile) {
   for (const std::string_view root : {"processSimulationInfo", "BPSimData"}) {
-    for (const pugi::xml_node block : descendants(import.document().root(), root)) {
-      import.report({Severity::Note, "ignored-parameter", "", import.document().locate(block),
-                     fmt::format("<{}> is not read, because {} takes its place", root, parameterFile)});
+    for (const pugi::xml_node block : descendants(importer.document().root(), root)) {
+      importer.report({Severity::Note, "ignored-parameter", "", importer.document().locate(block),
+                       fmt::format("<{}> is not read, because {} takes its place", root, parameterFile)});
     }
   }
 }

@@ -99,6 +99,6 @@ class DataImport {
 };
 
 /// Notes that the BIMP or BPSim data inside the model's file gives way to a parameter file, if there is any.
-void noteReplacedData(DataImport& import, std::string_view parameterFile);
+void noteReplacedData(DataImport& importer, std::string_view parameterFile);
 
 }  // namespace dpmn

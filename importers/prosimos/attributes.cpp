@@ -29,9 +29,9 @@ bool holdsForZero(std::string_view comparison, double value) {
 
 }  // namespace
 
-Attributes::Attributes(const Json& root, DataImport& import) : import_(import), where_(root.where()) {
+Attributes::Attributes(const Json& root, DataImport& importer) : importer_(importer), where_(root.where()) {
   const auto forEach = [&](const Json& list, const std::function<void(const Json&)>& read) {
-    for (const Json& entry : list.items) import_.attempt(entry["name"].text, [&] { read(entry); });
+    for (const Json& entry : list.items) importer_.attempt(entry["name"].text, [&] { read(entry); });
   };
   const auto learn = [&](const Json& entry) { learnType(entry); };
   forEach(root["global_attributes"], learn);
@@ -49,7 +49,7 @@ Attributes::Attributes(const Json& root, DataImport& import) : import_(import), 
     (attribute.isGlobal ? attribute.perCase : attribute.initial) = first.value;
   });
   for (const Json& event : root["event_attributes"].items) {
-    Changes changes{import_.node(event["event_id"].text, event.where()), event.where(), {}};
+    Changes changes{importer_.node(event["event_id"].text, event.where()), event.where(), {}};
     forEach(event["attributes"], [&](const Json& entry) { changes.list.push_back(readEntry(entry)); });
     if (changes.node != nullptr) changes_.push_back(std::move(changes));
   }
@@ -67,13 +67,13 @@ void Attributes::learnType(const Json& entry) {
 }
 
 Attributes::Change Attributes::readEntry(const Json& entry) {
-  entry.expectOnly({"name", "type", "values"}, import_);
+  entry.expectOnly({"name", "type", "values"}, importer_);
   Change change{entry.required("name").text, "", {}};
   const std::string& kind = entry.required("type").text;
   const Json& values = entry.required("values");
   const Attribute& attribute = attributes_[change.name];
   if (kind == "continuous") {
-    change.value = readValue(values, import_);
+    change.value = readValue(values, importer_);
   } else if (kind == "expression") {
     change.value = formulaText(values, change);
   } else if (kind == "dtree") {
@@ -105,7 +105,7 @@ std::string Attributes::choiceText(const Json& choices, const Attribute& attribu
 }
 
 std::string Attributes::formulaText(const Json& formula, Change& change) {
-  const Formula read = readFormula(formula, change.reads, import_);
+  const Formula read = readFormula(formula, change.reads, importer_);
   Type& type = attributes_[change.name].type;
   if (type == Type::Unknown) type = read.type;
   return read.text;
@@ -118,7 +118,7 @@ std::string Attributes::treeText(const Json& tree, Change& change) {
     if (branch.items.size() != 2) refuseData(branch.where(), "a branch of a `dtree` has to be [conditions, formula]");
     std::vector<std::string> conditions;
     for (const Json& condition : branch.items[0].items) {
-      conditions.push_back(readFormula(condition, change.reads, import_).text);
+      conditions.push_back(readFormula(condition, change.reads, importer_).text);
     }
     const std::string formula = formulaText(branch.items[1], change);
     if (conditions.empty()) return text + formula;
@@ -144,8 +144,8 @@ std::string Attributes::comparison(const Json& rule) {
   const Json& value = rule.required("value");
   const auto found = attributes_.find(name);
   if (found == attributes_.end()) {
-    import_.report({Severity::Warning, "stale-reference", "", rule.where(),
-                    fmt::format("a rule tests the attribute '{}', which nothing sets, so it never holds", name)});
+    importer_.report({Severity::Warning, "stale-reference", "", rule.where(),
+                      fmt::format("a rule tests the attribute '{}', which nothing sets, so it never holds", name)});
     return "false";
   }
   Attribute& attribute = found->second;
@@ -219,10 +219,11 @@ void Attributes::declare(Node* start) {
     if (attribute.needsFlag) ofCase.push_back(flagOf(name) + " = false");
     if (!attribute.perCase.empty()) atArrival.push_back(fmt::format("{} := {}", quoteName(name), attribute.perCase));
   }
-  if (!variables.empty()) import_.setOnProcess(Key::Variables, joined(variables, "; "), where_);
-  if (start != nullptr && !ofCase.empty()) import_.set(*start, Key::Attributes, joined(ofCase, "; "), where_);
-  if (start != nullptr && !atArrival.empty()) import_.set(*start, Key::Do, joined(atArrival, "; "), where_);
-  for (const Changes& changes : changes_) import_.set(*changes.node, Key::Do, statements(changes.list), changes.where);
+  if (!variables.empty()) importer_.setOnProcess(Key::Variables, joined(variables, "; "), where_);
+  if (start != nullptr && !ofCase.empty()) importer_.set(*start, Key::Attributes, joined(ofCase, "; "), where_);
+  if (start != nullptr && !atArrival.empty()) importer_.set(*start, Key::Do, joined(atArrival, "; "), where_);
+  for (const Changes& changes : changes_)
+    importer_.set(*changes.node, Key::Do, statements(changes.list), changes.where);
 }
 
 }  // namespace dpmn::prosimos

@@ -13,7 +13,7 @@ namespace dpmn::prosimos {
 /// The global, case and event attributes of a file, and the rules that test them.
 class Attributes {
  public:
-  Attributes(const Json& root, DataImport& import);
+  Attributes(const Json& root, DataImport& importer);
 
   /// An OR-list of AND-lists of comparisons, as a condition that can stand as an operand.
   std::string condition(const Json& rules);
@@ -47,7 +47,7 @@ class Attributes {
   std::string comparison(const Json& rule);
   std::string statements(const std::vector<Change>& changes) const;
 
-  DataImport& import_;
+  DataImport& importer_;
   Location where_;
   std::map<std::string, Attribute> attributes_;
   std::vector<Changes> changes_;

@@ -80,11 +80,11 @@ std::string waitText(Range wait, std::optional<double> size) {
 }
 
 void setEarliest(Node& task, Key key, const std::vector<std::string>& waits, const Location& where,
-                 DataImport& import) {
-  if (!waits.empty()) import.set(task, key, (waits.size() > 1 ? "min" : "") + bracketed(waits, ", "), where);
+                 DataImport& importer) {
+  if (!waits.empty()) importer.set(task, key, (waits.size() > 1 ? "min" : "") + bracketed(waits, ", "), where);
 }
 
-void readFiringRules(const Json& rules, Node& task, DataImport& import) {
+void readFiringRules(const Json& rules, Node& task, DataImport& importer) {
   const Location where = rules.where();
   std::optional<double> size;
   std::vector<std::string> oldestWaits;
@@ -101,12 +101,12 @@ void readFiringRules(const Json& rules, Node& task, DataImport& import) {
     calendars.push_back(rule.calendar());
     isExact = isExact && !(rule.newestWait && (rule.oldestWait || rule.size)) && calendars.back() == calendars.front();
   }
-  if (size) import.set(task, Key::BatchSize, formatNumber(*size), where);
-  setEarliest(task, Key::BatchWait, oldestWaits, where, import);
-  setEarliest(task, Key::BatchIdle, newestWaits, where, import);
-  import.set(task, Key::BatchCalendar, calendarText(anyOpen(calendars), where), where);
+  if (size) importer.set(task, Key::BatchSize, formatNumber(*size), where);
+  setEarliest(task, Key::BatchWait, oldestWaits, where, importer);
+  setEarliest(task, Key::BatchIdle, newestWaits, where, importer);
+  importer.set(task, Key::BatchCalendar, calendarText(anyOpen(calendars), where), where);
   if (isExact) return;
-  import.approximated(
+  importer.approximated(
       "its firing rules are simplified: `ready_wt` yields to a `large_wt` beside it and closes a batch of any size at "
       "its upper bound, and the hours of one alternative hold for all",
       where, task.id);
@@ -129,15 +129,16 @@ std::string factorText(const Json& listed) {
 
 }  // namespace
 
-std::string readBatching(const Json& entry, Node& task, DataImport& import) {
-  entry.expectOnly({"task_id", "type", "size_distrib", "duration_distrib", "firing_rules", "batch_frequency"}, import);
+std::string readBatching(const Json& entry, Node& task, DataImport& importer) {
+  entry.expectOnly({"task_id", "type", "size_distrib", "duration_distrib", "firing_rules", "batch_frequency"},
+                   importer);
   const Location where = entry.where();
   const std::string mode = lowerCase(entry.required("type").text);
   if (mode != "sequential" && mode != "parallel" && mode != "concurrent") {
     refuseData(where, fmt::format("the batch type '{}' is unknown; use Sequential or Parallel", entry["type"].text));
   }
   if (mode == "concurrent")
-    import.approximated("a Concurrent batch, which Prosimos cannot run, is run as Parallel", where, task.id);
+    importer.approximated("a Concurrent batch, which Prosimos cannot run, is run as Parallel", where, task.id);
 
   std::vector<WeightedText> sizes;
   double alone = 0;
@@ -147,16 +148,16 @@ std::string readBatching(const Json& entry, Node& task, DataImport& import) {
     if (sizes.back().value == "1") alone = sizes.back().weight;
   }
   if (hasRules && !sizes.empty() && sizes.front().weight != alone) {
-    import.peerDiffers(
+    importer.peerDiffers(
         "Prosimos takes the first entry of `size_distrib` as the chance that a task runs alone, whatever its size; "
         "here that is the entry of size 1, so its numbers will differ",
         where, task.id);
   }
   if (alone >= 1 || (!hasRules && mixtureText(sizes).empty())) return "";
-  if (hasRules) readFiringRules(entry["firing_rules"], task, import);
-  if (!hasRules) import.set(task, Key::BatchSize, mixtureText(sizes), where);
-  if (alone > 0) import.set(task, Key::BatchProbability, formatNumber(1 - alone), where);
-  import.set(task, Key::BatchMode, mode == "sequential" ? mode : "parallel", where);
+  if (hasRules) readFiringRules(entry["firing_rules"], task, importer);
+  if (!hasRules) importer.set(task, Key::BatchSize, mixtureText(sizes), where);
+  if (alone > 0) importer.set(task, Key::BatchProbability, formatNumber(1 - alone), where);
+  importer.set(task, Key::BatchMode, mode == "sequential" ? mode : "parallel", where);
 
   std::string factor = factorText(entry["duration_distrib"]);
   if (mode == "sequential") return factor;

@@ -62,7 +62,7 @@ BoundedDraw presentDraw(const Written& written) {
 }
 
 /// Prosimos gives up after 100 draws outside the bounds, and takes the mean or else the middle of the bounds.
-std::string presentText(const Written& written, DataImport& import) {
+std::string presentText(const Written& written, DataImport& importer) {
   constexpr double tries = 100;
   constexpr double negligible = 1e-6;
   constexpr double hopeless = 0.9;
@@ -75,7 +75,7 @@ std::string presentText(const Written& written, DataImport& import) {
   const double fallback = std::max(mean >= min && mean <= max ? mean : (min + max) / 2, 0.0);
   if (!std::isfinite(fallback)) refuseData(written.where, "the distribution has no value within its bounds");
   if (min != max) {
-    import.report(
+    importer.report(
         {Severity::Warning, "ambiguous-data", "", written.where,
          fmt::format("the `{}` distribution hardly ever lies within its bounds {} and {}, so Prosimos's stand-in "
                      "of {} is used; check the order of its parameters",
@@ -118,7 +118,7 @@ std::string oldText(const Written& written, std::size_t shapes) {
   return draw.text(written.isTime);
 }
 
-std::string writtenText(const Written& written, DataImport& import) {
+std::string writtenText(const Written& written, DataImport& importer) {
   const std::size_t count = written.values.size();
   if (written.name == "fix") {
     if (count == 0 || !std::isfinite(written.values[0])) refuseData(written.where, "`fix` needs a finite value");
@@ -132,7 +132,7 @@ std::string writtenText(const Written& written, DataImport& import) {
   }
   const bool fitsOld = count == spelling->shapes + 2 || count == spelling->shapes + 4;
   const bool isOldUniform = written.name == "uniform" && written.bareNumbers;
-  if (count > 0 && count == spelling->presentCount && !isOldUniform) return presentText(written, import);
+  if (count > 0 && count == spelling->presentCount && !isOldUniform) return presentText(written, importer);
   if (!fitsOld || (written.name == "triang" && written.values[0] > 1)) {
     refuseData(
         written.where,
@@ -140,7 +140,7 @@ std::string writtenText(const Written& written, DataImport& import) {
                     "perhaps min and max)",
                     count, written.name));
   }
-  import.peerDiffers(
+  importer.peerDiffers(
       "a distribution is in the old spelling (SciPy's shapes, loc, scale, min, max) and is read that way; Prosimos 2 "
       "misreads it in its new order or refuses it, so its numbers will differ",
       written.where);
@@ -161,7 +161,7 @@ std::string histogramText(const Json& histogram) {
   return mixtureText(bins);
 }
 
-std::string readDistribution(const Json& holder, bool isTime, DataImport& import) {
+std::string readDistribution(const Json& holder, bool isTime, DataImport& importer) {
   const std::string& name = holder.required("distribution_name").text;
   if (name == "histogram_sampling") return histogramText(holder.required("histogram_data"));
   Written written{shortName(name), {}, false, isTime, holder.where()};
@@ -170,26 +170,26 @@ std::string readDistribution(const Json& holder, bool isTime, DataImport& import
     written.bareNumbers = isBare && name != "default";
     written.values.push_back((isBare ? parameter : parameter.required("value")).number());
   }
-  return writtenText(written, import);
+  return writtenText(written, importer);
 }
 
 }  // namespace
 
-std::string readValue(const Json& holder, DataImport& import) { return readDistribution(holder, false, import); }
+std::string readValue(const Json& holder, DataImport& importer) { return readDistribution(holder, false, importer); }
 
-std::string readTime(const Json& holder, DataImport& import) {
-  return timeText(readDistribution(holder, true, import));
+std::string readTime(const Json& holder, DataImport& importer) {
+  return timeText(readDistribution(holder, true, importer));
 }
 
 std::string calledDistribution(std::string_view name, std::vector<double> arguments, const Location& where,
-                               DataImport& import) {
+                               DataImport& importer) {
   const auto* const spelling = std::ranges::find(spellings, name, &Spelling::name);
   if (name != "fix" && (spelling == spellings.end() || spelling->presentCount == 0)) return "";
   if (name != "fix" && name != "uniform") {  // The bounds are optional in a call.
     if (arguments.size() + 2 == spelling->presentCount) arguments.push_back(0);
     if (arguments.size() + 1 == spelling->presentCount) arguments.push_back(noBounds.max);
   }
-  return writtenText({std::string(name), std::move(arguments), false, false, where}, import);
+  return writtenText({std::string(name), std::move(arguments), false, false, where}, importer);
 }
 
 }  // namespace dpmn::prosimos

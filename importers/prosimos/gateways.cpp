@@ -21,21 +21,21 @@ struct Branch {
 
 class GatewayReader {
  public:
-  GatewayReader(const Json& root, Attributes& attributes, DataImport& import)
-      : attributes_(attributes), import_(import) {
+  GatewayReader(const Json& root, Attributes& attributes, DataImport& importer)
+      : attributes_(attributes), importer_(importer) {
     for (const Json& rule : root["branch_rules"].items) rules_.try_emplace(rule["id"].text, &rule);
   }
 
   void read(const Json& entry) {
-    Node* gateway = import_.node(entry.id("gateway_id"), entry.where());
-    if (gateway == nullptr || import_.outgoing(*gateway).size() < 2) return;
+    Node* gateway = importer_.node(entry.id("gateway_id"), entry.where());
+    if (gateway == nullptr || importer_.outgoing(*gateway).size() < 2) return;
     if (gateway->kind != NodeKind::ExclusiveGateway && gateway->kind != NodeKind::InclusiveGateway) {
-      import_.ignored(fmt::format("probabilities for a {}", name(gateway->kind)), entry.where(), gateway->id);
+      importer_.ignored(fmt::format("probabilities for a {}", name(gateway->kind)), entry.where(), gateway->id);
       return;
     }
     std::vector<Branch> branches = readBranches(entry.key.empty() ? entry.required("probabilities") : entry, *gateway);
     for (const Branch& branch : branches) {
-      import_.setProbability(*branch.flow, formatNumber(branch.probability.value_or(0)), branch.where);
+      importer_.setProbability(*branch.flow, formatNumber(branch.probability.value_or(0)), branch.where);
     }
     if (std::ranges::all_of(branches, [](const Branch& branch) { return branch.condition.empty(); })) return;
     setConditions(*gateway, branches);
@@ -48,8 +48,8 @@ class GatewayReader {
     double left = 1;
     double sharing = 0;
     for (const Json& path : paths.list()) {
-      path.expectOnly({"path_id", "value", "condition_id"}, import_);
-      Flow* flow = import_.flow(path.id("path_id"), path.where());
+      path.expectOnly({"path_id", "value", "condition_id"}, importer_);
+      Flow* flow = importer_.flow(path.id("path_id"), path.where());
       if (flow == nullptr) continue;
       if (flow->source != gateway.id)
         refuseData(path.where(), fmt::format("the flow '{}' does not leave it", flow->id));
@@ -86,31 +86,30 @@ class GatewayReader {
       // At an inclusive gateway a flow whose rule holds is taken for certain.
       if (!isExclusive) {
         const std::string drawn = fmt::format("{} ? 1 : {}", any, formatNumber(branch.probability.value_or(0)));
-        import_.set(flow, Key::Probability, fallback.empty() ? drawn : "", branch.where);
+        importer_.set(flow, Key::Probability, fallback.empty() ? drawn : "", branch.where);
       }
       if (flow.id == fallback && branch.condition.empty()) continue;
       // BPMN would ignore the rule of a default flow.
       if (flow.id == fallback) gateway.defaultFlow.clear();
       const bool alsoIfNone = flow.id == fallback || (fallback.empty() && !isExclusive);
       const std::string own = branch.condition.empty() ? "false" : branch.condition;
-      import_.set(flow, Key::Condition, alsoIfNone ? fmt::format("{} or not {}", own, any) : own, branch.where);
+      importer_.set(flow, Key::Condition, alsoIfNone ? fmt::format("{} or not {}", own, any) : own, branch.where);
     }
-    if (isExclusive && fallback.empty()) import_.set(gateway, Key::IfNone, "draw", branches.front().where);
+    if (isExclusive && fallback.empty()) importer_.set(gateway, Key::IfNone, "draw", branches.front().where);
   }
 
   Attributes& attributes_;
-  DataImport& import_;
+  DataImport& importer_;
   std::unordered_map<std::string_view, const Json*> rules_;
 };
 
 }  // namespace
 
-void readGateways(const Json& root, Attributes& attributes, DataImport& import) {
-  GatewayReader reader(root, attributes, import);
+void readGateways(const Json& root, Attributes& attributes, DataImport& importer) {
+  GatewayReader reader(root, attributes, importer);
   for (const Json& entry : root["gateway_branching_probabilities"].items) {
-    import.attempt(entry.key.empty() ? entry["gateway_id"].text : entry.key, [&] { reader.read(entry);
-  });
+    importer.attempt(entry.key.empty() ? entry["gateway_id"].text : entry.key, [&] { reader.read(entry); });
+  }
 }
-}  // namespace dpmn::prosimos
 
 }  // namespace dpmn::prosimos

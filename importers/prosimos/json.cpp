@@ -152,11 +152,11 @@ std::uint64_t Json::count() const { return readCount(text, key, where()); }
 
 const std::string& Json::id(std::string_view name) const { return key.empty() ? required(name).text : key; }
 
-void Json::expectOnly(std::initializer_list<std::string_view> known, DataImport& import) const {
+void Json::expectOnly(std::initializer_list<std::string_view> known, DataImport& importer) const {
   for (const Json& member : items) {
     if (member.key.empty() || (member.text.empty() && member.items.empty())) continue;
     if (std::ranges::find(known, member.key) != known.end()) continue;
-    import.unsupported(fmt::format("the key `{}`", member.key), member.where());
+    importer.unsupported(fmt::format("the key `{}`", member.key), member.where());
   }
 }
 

@@ -37,7 +37,7 @@ struct Json {
   const std::string& id(std::string_view name) const;
 
   /// Reports its other members as not supported, unless they are empty.
-  void expectOnly(std::initializer_list<std::string_view> known, DataImport& import) const;
+  void expectOnly(std::initializer_list<std::string_view> known, DataImport& importer) const;
 };
 
 /// Also takes the bare `Infinity` and `NaN` that Python writes. `file` has to outlive the result. Throws `ModelError`.

@@ -19,48 +19,48 @@ namespace dpmn::prosimos {
 namespace {
 
 /// Prosimos starts all cases at the last start event of the file.
-Node* startEventOf(const Json& root, DataImport& import) {
-  const std::vector<Node*> starts = import.caseStarts();
-  if (starts.empty()) import.unsupported("arrivals for a process without a start event", root.where());
+Node* startEventOf(const Json& root, DataImport& importer) {
+  const std::vector<Node*> starts = importer.caseStarts();
+  if (starts.empty()) importer.unsupported("arrivals for a process without a start event", root.where());
   if (starts.size() > 1) {
-    import.report({Severity::Warning, "ambiguous-data", starts.back()->id, starts.back()->where,
-                   fmt::format("Prosimos starts all cases here, at the last of {} start events", starts.size())});
+    importer.report({Severity::Warning, "ambiguous-data", starts.back()->id, starts.back()->where,
+                     fmt::format("Prosimos starts all cases here, at the last of {} start events", starts.size())});
   }
   return starts.empty() ? nullptr : starts.back();
 }
 
-void readArrivals(const Json& root, Node& start, DataImport& import) {
+void readArrivals(const Json& root, Node& start, DataImport& importer) {
   if (const Json& cases = root["total_cases"]) {
-    import.set(start, Key::MaxCount, std::to_string(cases.count()), cases.where());
+    importer.set(start, Key::MaxCount, std::to_string(cases.count()), cases.where());
   }
   const Json& gap = root["arrival_time_distribution"];
   if (!gap) return;
-  import.set(start, Key::Recurrence, readTime(gap, import), gap.where());
+  importer.set(start, Key::Recurrence, readTime(gap, importer), gap.where());
   const Json& periods = root["arrival_time_calendar"];
-  const Calendar hours = periods.list().empty() ? alwaysOpen() : readCalendar(periods, import);
+  const Calendar hours = periods.list().empty() ? alwaysOpen() : readCalendar(periods, importer);
   if (hours != alwaysOpen()) {
-    import.set(start, Key::Calendar, calendarText(hours, periods.where()), periods.where());
-    import.set(start, Key::CalendarRule, "defer", periods.where());
+    importer.set(start, Key::Calendar, calendarText(hours, periods.where()), periods.where());
+    importer.set(start, Key::CalendarRule, "defer", periods.where());
   }
   // Outside the arrival calendar, Prosimos lets one gap pass first.
-  if (isOpenAt(hours, import.startOfRun().localSeconds())) import.set(start, Key::First, "0", gap.where());
+  if (isOpenAt(hours, importer.startOfRun().localSeconds())) importer.set(start, Key::First, "0", gap.where());
 }
 
-void readEventDelay(const Json& entry, DataImport& import) {
-  entry.expectOnly({"event_id", "distribution_name", "distribution_params"}, import);
-  Node* event = import.node(entry.id("event_id"), entry.where());
+void readEventDelay(const Json& entry, DataImport& importer) {
+  entry.expectOnly({"event_id", "distribution_name", "distribution_params"}, importer);
+  Node* event = importer.node(entry.id("event_id"), entry.where());
   if (event == nullptr) return;
   if (event->kind != NodeKind::CatchEvent && event->kind != NodeKind::BoundaryEvent) {
-    import.unsupported(fmt::format("a delay for a {}", name(event->kind)), entry.where(), event->id);
+    importer.unsupported(fmt::format("a delay for a {}", name(event->kind)), entry.where(), event->id);
     return;
   }
-  const std::string delay = readTime(entry, import);
-  import.set(*event, Key::Duration, delay, entry.where());
-  for (const Flow* flow : import.incoming(*event)) {
-    const Node* before = import.targets().node(flow->source);
+  const std::string delay = readTime(entry, importer);
+  importer.set(*event, Key::Duration, delay, entry.where());
+  for (const Flow* flow : importer.incoming(*event)) {
+    const Node* before = importer.targets().node(flow->source);
     const bool isRandom = delay.find('(') != std::string::npos;
     if (!isRandom || before == nullptr || before->kind != NodeKind::EventBasedGateway) continue;
-    import.peerDiffers(
+    importer.peerDiffers(
         "the first event wins and its delay passes; Prosimos draws the winner's delay again, so its waits here will be "
         "longer",
         entry.where(), before->id);
@@ -68,7 +68,7 @@ void readEventDelay(const Json& entry, DataImport& import) {
 }
 
 /// A case has the priority of the first level whose rules hold; the lower level is served first.
-void readPriorities(const Json& levels, Attributes& attributes, DataImport& import) {
+void readPriorities(const Json& levels, Attributes& attributes, DataImport& importer) {
   std::map<double, std::vector<std::string>> conditions;
   for (const Json& level : levels.list()) {
     conditions[level.required("priority_level").number()].push_back(attributes.condition(level.required("rules")));
@@ -77,89 +77,85 @@ void readPriorities(const Json& levels, Attributes& attributes, DataImport& impo
   std::string priority;
   std::size_t rank = conditions.size();
   for (const auto& [level, any] : conditions) priority += fmt::format("{} ? {} : ", joined(any, " or "), rank--);
-  for (Node& node : import.model().nodes) {
-    if (isActivity(node.kind)) import.set(node, Key::Priority, priority + "0", levels.where());
+  for (Node& node : importer.model().nodes) {
+    if (isActivity(node.kind)) importer.set(node, Key::Priority, priority + "0", levels.where());
   }
-  import.peerDiffers(
+  importer.peerDiffers(
       "priorities order the tasks that are waiting; Prosimos books every task of all higher-priority cases, however "
       "far ahead, before any other, so its waits will be far longer",
       levels.where());
 }
 
-void noteInclusiveJoins(DataImport& import) {
-  for (const Node& node : import.model().nodes) {
-    if (node.kind != NodeKind::InclusiveGateway || import.incoming(node).size() < 2) continue;
-    import.report({Severity::Note, "peer-differs", node.id, node.where,
-                   "Prosimos tests an inclusive join only when a token arrives, and strands a token whose partner "
-                   "turns off elsewhere; here it goes on, as BPMN defines"});
+void noteInclusiveJoins(DataImport& importer) {
+  for (const Node& node : importer.model().nodes) {
+    if (node.kind != NodeKind::InclusiveGateway || importer.incoming(node).size() < 2) continue;
+    importer.report({Severity::Note, "peer-differs", node.id, node.where,
+                     "Prosimos tests an inclusive join only when a token arrives, and strands a token whose partner "
+                     "turns off elsewhere; here it goes on, as BPMN defines"});
   }
 }
 
 /// Prosimos shuffles the flows out of every fork.
-void shuffleForks(const Json& root, DataImport& import) {
+void shuffleForks(const Json& root, DataImport& importer) {
   const auto forks = [&](const Node& node) {
     const bool takesOne = node.kind == NodeKind::ExclusiveGateway || node.kind == NodeKind::EventBasedGateway;
-    return !takesOne && import.outgoing(node).size() > 1;
+    return !takesOne && importer.outgoing(node).size() > 1;
   };
-  if (std::ranges::any_of(import.model().nodes, forks)) import.setOnProcess(Key::BranchOrder, "random", root.where());
+  if (std::ranges::any_of(importer.model().nodes, forks))
+    importer.setOnProcess(Key::BranchOrder, "random", root.where());
 }
 
-void readParameters(const Json& root, DataImport& import) {
+void readParameters(const Json& root, DataImport& importer) {
   root.expectOnly({"resource_profiles", "resource_calendars", "arrival_time_calendar", "arrival_time_distribution",
                    "task_resource_distribution", "gateway_branching_probabilities", "event_distribution",
                    "case_attributes", "global_attributes", "event_attributes", "branch_rules", "prioritisation_rules",
                    "batch_processing", "model_type", "granule_size", "process_model", "start_time", "total_cases"},
-                  import);
+                  importer);
   for (const Json& section : root.items) {
     const bool isSetting = section.key == "model_type" || section.key == "process_model" ||
                            section.key == "start_time" || section.key == "total_cases" ||
                            section.key == "gateway_execution_limit";
-    if (!isSetting) import.attempt("", [&] { section.list();
-  });
-}
-if (const Json& start = root["start_time"]) {
-    import.attempt("", [&] {
-      import.setOnProcess(Key::Start, toString(readDateTime(start.text, start.key, start.where())), start.where());
-});
-}  // namespace
-Node* start = startEventOf(root, import);
-if (start != nullptr) import.attempt(start->id, [&] { readArrivals(root, *start, import);
-}  // namespace dpmn::prosimos
-);
-readResources(root, import);
-for (const Json& entry : root["event_distribution"].items) {
-    import.attempt(entry.key.empty() ? entry["event_id"].text : entry.key, [&] { readEventDelay(entry, import);
-});
-}
-Attributes attributes(root, import);
-readGateways(root, attributes, import);
-  import.attempt("", [&] { readPriorities(root["prioritisation_rules"], attributes, import);
-  });
+    if (!isSetting) importer.attempt("", [&] { section.list(); });
+  }
+  if (const Json& start = root["start_time"]) {
+    importer.attempt("", [&] {
+      importer.setOnProcess(Key::Start, toString(readDateTime(start.text, start.key, start.where())), start.where());
+    });
+  }
+  Node* start = startEventOf(root, importer);
+  if (start != nullptr) importer.attempt(start->id, [&] { readArrivals(root, *start, importer); });
+  readResources(root, importer);
+  for (const Json& entry : root["event_distribution"].items) {
+    importer.attempt(entry.key.empty() ? entry["event_id"].text : entry.key, [&] { readEventDelay(entry, importer); });
+  }
+  Attributes attributes(root, importer);
+  readGateways(root, attributes, importer);
+  importer.attempt("", [&] { readPriorities(root["prioritisation_rules"], attributes, importer); });
   attributes.declare(start);
-  shuffleForks(root, import);
-  noteInclusiveJoins(import);
-  import.runBareLoopsOnce(root.where());
-  }
+  shuffleForks(root, importer);
+  noteInclusiveJoins(importer);
+  importer.runBareLoopsOnce(root.where());
+}
 
-  }  // namespace
-  }  // namespace dpmn::prosimos
+}  // namespace
+}  // namespace dpmn::prosimos
 
-  namespace dpmn {
+namespace dpmn {
 
-  bool isProsimosFile(const ParameterFile& file) {
-    const auto mentions = [&](std::string_view key) {
-      return file.text.find(fmt::format("\"{}\"", key)) != std::string::npos;
-    };
-    return !file.xml && (mentions("task_resource_distribution") || mentions("arrival_time_distribution") ||
-                         mentions("resource_profiles"));
-  }
+bool isProsimosFile(const ParameterFile& file) {
+  const auto mentions = [&](std::string_view key) {
+    return file.text.find(fmt::format("\"{}\"", key)) != std::string::npos;
+  };
+  return !file.xml && (mentions("task_resource_distribution") || mentions("arrival_time_distribution") ||
+                       mentions("resource_profiles"));
+}
 
-  void readProsimosFiles(std::span<const ParameterFile> files, const ImportContext& context) {
-    if (files.size() > 1) refuseData({files[1].name, 1, 1}, "a model takes one Prosimos file, and this is the second");
-    DataImport import(context, "Prosimos");
-    noteReplacedData(import, files.front().name);
-    prosimos::readParameters(prosimos::parseJson(files.front(), context.options.limits), import);
-    import.finish();
-  }
+void readProsimosFiles(std::span<const ParameterFile> files, const ImportContext& context) {
+  if (files.size() > 1) refuseData({files[1].name, 1, 1}, "a model takes one Prosimos file, and this is the second");
+  DataImport importer(context, "Prosimos");
+  noteReplacedData(importer, files.front().name);
+  prosimos::readParameters(prosimos::parseJson(files.front(), context.options.limits), importer);
+  importer.finish();
+}
 
-  }  // namespace dpmn
+}  // namespace dpmn

@@ -34,8 +34,8 @@ constexpr std::array<FormulaOperator, 17> pythonOperators = {{
 
 class PythonTranslator {
  public:
-  PythonTranslator(std::set<std::string>& names, Location where, DataImport& import)
-      : names_(names), where_(std::move(where)), import_(import) {}
+  PythonTranslator(std::set<std::string>& names, Location where, DataImport& importer)
+      : names_(names), where_(std::move(where)), importer_(importer) {}
 
   Expression translate(Expression python) {
     if (python.op == Op::Name && (python.text == "True" || python.text == "False")) {
@@ -88,7 +88,7 @@ class PythonTranslator {
       if (argument.op == Op::Constant) parameters.push_back(argument.number);
     }
     const bool allConstant = parameters.size() == python.operands.size();
-    const std::string draw = allConstant ? calledDistribution(python.text, parameters, where_, import_) : "";
+    const std::string draw = allConstant ? calledDistribution(python.text, parameters, where_, importer_) : "";
     if (draw.empty()) {
       refuseData(where_, fmt::format("`{}` is not supported in a formula; use sqrt, exp, log, log2, log10, pow, floor, "
                                      "ceil, fabs, fmod or a distribution with constant parameters",
@@ -103,15 +103,15 @@ class PythonTranslator {
 
   std::set<std::string>& names_;
   Location where_;
-  DataImport& import_;
+  DataImport& importer_;
 };
 
 }  // namespace
 
-Formula readFormula(const Json& formula, std::set<std::string>& names, DataImport& import) {
+Formula readFormula(const Json& formula, std::set<std::string>& names, DataImport& importer) {
   if (formula.kind == Json::Kind::Boolean) return {formula.text, Type::Boolean};
-  const Expression python = parseFormula(formula.text, pythonOperators, formula.where(), import.options().limits);
-  const Expression ours = PythonTranslator(names, formula.where(), import).translate(python);
+  const Expression python = parseFormula(formula.text, pythonOperators, formula.where(), importer.options().limits);
+  const Expression ours = PythonTranslator(names, formula.where(), importer).translate(python);
   return {"(" + toString(ours) + ")", typeOfFormula(ours)};
 }
 

@@ -15,6 +15,6 @@ struct Formula {
 };
 
 /// Translates the Python-like expression in a JSON string or number, and adds the attributes that it reads to `names`.
-Formula readFormula(const Json& formula, std::set<std::string>& names, DataImport& import);
+Formula readFormula(const Json& formula, std::set<std::string>& names, DataImport& importer);
 
 }  // namespace dpmn::prosimos

@@ -33,8 +33,8 @@ Calendar withLastInstants(Calendar hours) {
 
 class ResourceReader {
  public:
-  ResourceReader(const Json& root, DataImport& import)
-      : root_(root), hasFixedTimes_(hasFixedTime(root["task_resource_distribution"])), import_(import) {
+  ResourceReader(const Json& root, DataImport& importer)
+      : root_(root), hasFixedTimes_(hasFixedTime(root["task_resource_distribution"])), importer_(importer) {
     for (const Json& calendar : root["resource_calendars"].items) {
       calendars_[calendar.key.empty() ? calendar["id"].text : calendar.key] = &calendar;
     }
@@ -42,20 +42,20 @@ class ResourceReader {
 
   void read() {
     for (const Json& profile : root_["resource_profiles"].items) {
-      profile.expectOnly({"id", "name", "resource_list"}, import_);
+      profile.expectOnly({"id", "name", "resource_list"}, importer_);
       for (const Json& resource : profile["resource_list"].items) {
-        import_.attempt(resource["name"].text, [&] { readResource(resource); });
+        importer_.attempt(resource["name"].text, [&] { readResource(resource); });
       }
     }
     for (const Json& entry : root_["batch_processing"].items) {
-      import_.attempt(entry["task_id"].text, [&] {
-        if (Node* task = import_.node(entry.required("task_id").text, entry.where())) {
-          batchFactors_[task->id] = readBatching(entry, *task, import_);
+      importer_.attempt(entry["task_id"].text, [&] {
+        if (Node* task = importer_.node(entry.required("task_id").text, entry.where())) {
+          batchFactors_[task->id] = readBatching(entry, *task, importer_);
         }
       });
     }
     for (const Json& entry : root_["task_resource_distribution"].items) {
-      import_.attempt(entry.key.empty() ? entry["task_id"].text : entry.key, [&] { readTask(entry); });
+      importer_.attempt(entry.key.empty() ? entry["task_id"].text : entry.key, [&] { readTask(entry); });
     }
   }
 
@@ -63,20 +63,20 @@ class ResourceReader {
   /// A resource may be listed in several profiles.
   void readResource(const Json& resource) {
     resource.expectOnly({"id", "name", "amount", "cost_per_hour", "calendar", "assigned_tasks", "assignedTasks"},
-                        import_);
+                        importer_);
     const Location where = resource.where();
     const std::string& id = resource.required("id").text;
     std::string& name = poolOfResource_[id];
-    if (name.empty()) name = import_.addPool(id, resource["name"].text, where);
-    Pool& pool = import_.pool(name);
-    import_.set(pool, Key::Size, std::to_string(resource.required("amount").count()), where);
+    if (name.empty()) name = importer_.addPool(id, resource["name"].text, where);
+    Pool& pool = importer_.pool(name);
+    importer_.set(pool, Key::Size, std::to_string(resource.required("amount").count()), where);
     if (const Json& cost = resource["cost_per_hour"]; !cost.text.empty()) {
-      import_.set(pool, Key::CostPerHour, formatNumber(cost.number()), where);
+      importer_.set(pool, Key::CostPerHour, formatNumber(cost.number()), where);
     }
     // In the oldest files a calendar has the id of its resource.
     std::string calendar = hoursOf(resource["calendar"] ? resource["calendar"].text : id, where);
-    import_.set(pool, Key::BookOffDuty, calendar.empty() ? "" : "true", where);
-    import_.set(pool, Key::Calendar, std::move(calendar), where);
+    importer_.set(pool, Key::BookOffDuty, calendar.empty() ? "" : "true", where);
+    importer_.set(pool, Key::Calendar, std::move(calendar), where);
   }
 
   std::string hoursOf(const std::string& id, const Location& where) {
@@ -85,15 +85,15 @@ class ResourceReader {
     if (found == calendars_.end()) refuseData(where, fmt::format("the calendar '{}' is not defined", id));
     const Json& calendar = *found->second;
     const bool isFuzzy = equalsIgnoringCase(root_["model_type"].text, "FUZZY");
-    const Calendar hours = isFuzzy ? readFuzzyCalendar(calendar, root_.required("granule_size"), import_)
-                                   : readCalendar(calendar, import_);
+    const Calendar hours = isFuzzy ? readFuzzyCalendar(calendar, root_.required("granule_size"), importer_)
+                                   : readCalendar(calendar, importer_);
     return hours_[id] = calendarText(hasFixedTimes_ ? withLastInstants(hours) : hours, calendar.where());
   }
 
   void readTask(const Json& entry) {
     const Location where = entry.where();
-    if (entry.key.empty()) entry.expectOnly({"task_id", "resources"}, import_);
-    Node* task = import_.node(entry.id("task_id"), where);
+    if (entry.key.empty()) entry.expectOnly({"task_id", "resources"}, importer_);
+    Node* task = importer_.node(entry.id("task_id"), where);
     if (task == nullptr) return;
     if (!isActivity(task->kind)) refuseData(where, "it is no task, so it cannot have resources");
     const std::string& factor = batchFactors_[task->id];
@@ -102,30 +102,30 @@ class ResourceReader {
     std::string firstTime;
     std::vector<std::string> otherTimes;
     for (const Json& performer : (entry.key.empty() ? entry.required("resources") : entry).list()) {
-      performer.expectOnly({"resource_id", "distribution_name", "distribution_params", "histogram_data"}, import_);
+      performer.expectOnly({"resource_id", "distribution_name", "distribution_params", "histogram_data"}, importer_);
       const std::string& id = performer.id("resource_id");
       const auto pool = poolOfResource_.find(id);
       if (pool == poolOfResource_.end())
         refuseData(performer.where(), fmt::format("the resource '{}' is not defined", id));
       if (!seen.insert(id).second) {
-        import_.unsupported("a second duration for one resource", performer.where(), task->id);
+        importer_.unsupported("a second duration for one resource", performer.where(), task->id);
         continue;
       }
-      const std::string time = readTime(performer, import_) + (factor.empty() ? "" : " * " + factor);
+      const std::string time = readTime(performer, importer_) + (factor.empty() ? "" : " * " + factor);
       if (pools.empty()) firstTime = time;
       if (time != firstTime) otherTimes.push_back(fmt::format("{} = {}", quoteName(pool->second), time));
       pools.push_back(pool->second);
     }
     if (pools.empty()) refuseData(where, "no resource may do the task; add one to its `resources`");
-    import_.set(*task, Key::Duration, firstTime, where);
-    import_.set(*task, Key::Durations, joined(otherTimes, "; "), where);
-    import_.set(*task, Key::Resources, roleText(std::move(pools)), where);
-    if (import_.hasContent(*task)) import_.set(*task, Key::AsTask, "true", where);
+    importer_.set(*task, Key::Duration, firstTime, where);
+    importer_.set(*task, Key::Durations, joined(otherTimes, "; "), where);
+    importer_.set(*task, Key::Resources, roleText(std::move(pools)), where);
+    if (importer_.hasContent(*task)) importer_.set(*task, Key::AsTask, "true", where);
   }
 
   const Json& root_;
   bool hasFixedTimes_;
-  DataImport& import_;
+  DataImport& importer_;
   std::unordered_map<std::string, const Json*> calendars_;
   std::unordered_map<std::string, std::string> hours_;
   std::unordered_map<std::string, std::string> poolOfResource_;
@@ -134,9 +134,9 @@ class ResourceReader {
 
 }  // namespace
 
-void readResources(const Json& root, DataImport& import) {
-  import.setOnProcess(Key::Selection, "longestIdle", root.where());
-  ResourceReader(root, import).read();
+void readResources(const Json& root, DataImport& importer) {
+  importer.setOnProcess(Key::Selection, "longestIdle", root.where());
+  ResourceReader(root, importer).read();
 }
 
 }  // namespace dpmn::prosimos

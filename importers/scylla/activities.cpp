@@ -11,11 +11,11 @@
 namespace dpmn::scylla {
 namespace {
 
-void readRoles(const DataElement& resources, Node& activity, const Global& global, DataImport& import) {
+void readRoles(const DataElement& resources, Node& activity, const Global& global, DataImport& importer) {
   std::vector<std::string> roles;
   std::set<double> priorities;
   for (const DataElement& resource : resources.children("resource")) {
-    resource.expectOnly({"amount", "assignmentDefinition"}, import);
+    resource.expectOnly({"amount", "assignmentDefinition"}, importer);
     const std::string_view id = resource.required("id");
     if (!global.resources.contains(id)) {
       refuseData(resource.where(),
@@ -26,38 +26,39 @@ void readRoles(const DataElement& resources, Node& activity, const Global& globa
     const std::uint64_t amount = readCount(resource.required("amount"), "amount", resource.where());
     if (amount > 0) roles.push_back(roleText({std::string(id)}, amount));
     const DataElement assignment = resource.child("assignmentDefinition");
-    assignment.expectOnly({"priority"}, import);
+    assignment.expectOnly({"priority"}, importer);
     if (assignment.child("priority")) priorities.insert(assignment.childNumber("priority"));
   }
   if (roles.empty()) return;
   const Location where = resources.where();
-  import.set(activity, Key::Resources, joined(roles, ", "), where);
+  importer.set(activity, Key::Resources, joined(roles, ", "), where);
   if (priorities.empty()) return;
   if (!global.ordersByPriority) {
-    return import.ignored("a priority that <resourceAssignmentOrder> does not ask for", where, activity.id);
+    return importer.ignored("a priority that <resourceAssignmentOrder> does not ask for", where, activity.id);
   }
   if (priorities.size() > 1) {
-    import.approximated("a task has one priority, the highest of those that its resources give it", where, activity.id);
+    importer.approximated("a task has one priority, the highest of those that its resources give it", where,
+                          activity.id);
   }
   // Scylla's default is -1, and ours 0.
-  import.set(activity, Key::Priority, formatNumber(*priorities.rbegin() + 1), where);
+  importer.set(activity, Key::Priority, formatNumber(*priorities.rbegin() + 1), where);
 }
 
-void readBoundaryEvent(const DataElement& entry, DataImport& import) {
-  entry.expectOnly({"eventProbability", "arrivalRate"}, import);
+void readBoundaryEvent(const DataElement& entry, DataImport& importer) {
+  entry.expectOnly({"eventProbability", "arrivalRate"}, importer);
   const Location where = entry.where();
-  Node* event = import.node(entry.required("id"), where);
+  Node* event = importer.node(entry.required("id"), where);
   if (event == nullptr) return;
   if (!event->definitions.empty() && event->definitions.front().trigger == Trigger::Timer) {
-    return import.ignored("an entry for a boundary timer (the BPMN file gives its time)", where, event->id);
+    return importer.ignored("an entry for a boundary timer (the BPMN file gives its time)", where, event->id);
   }
   const double probability = entry.childNumber("eventProbability");
-  import.set(*event, Key::Probability, formatNumber(probability), where);
-  import.set(*event, Key::Condition, "", where);
+  importer.set(*event, Key::Probability, formatNumber(probability), where);
+  importer.set(*event, Key::Condition, "", where);
   if (const DataElement delay = entry.child("arrivalRate"))
-    import.set(*event, Key::Duration, readTime(delay, import), where);
+    importer.set(*event, Key::Duration, readTime(delay, importer), where);
   if (!event->interrupting && probability > 0) {
-    import.approximated(
+    importer.approximated(
         "a non-interrupting event occurs at most once per task, whatever the others do; Scylla picks one event at a "
         "time, and picks again after it",
         where, event->id);
@@ -66,32 +67,32 @@ void readBoundaryEvent(const DataElement& entry, DataImport& import) {
 
 }  // namespace
 
-void readActivity(const DataElement& entry, Node& activity, const Global& global, DataImport& import) {
+void readActivity(const DataElement& entry, Node& activity, const Global& global, DataImport& importer) {
   const Location where = entry.where();
   bool configuresContent = false;
   for (const DataElement& inner : entry.children()) configuresContent = configuresContent || !inner["id"].empty();
-  if (!configuresContent) entry.expectOnly({"duration", "setUpDuration", "resources", "boundaryEvents"}, import);
+  if (!configuresContent) entry.expectOnly({"duration", "setUpDuration", "resources", "boundaryEvents"}, importer);
 
   const DataElement duration = entry.child("duration");
-  if (import.hasContent(activity) && (configuresContent || !duration)) {
-    import.peerDiffers(
+  if (importer.hasContent(activity) && (configuresContent || !duration)) {
+    importer.peerDiffers(
         "the content of a sub-process is run; Scylla as shipped skips it, so its numbers will differ. Set `asTask` to "
         "skip it too",
         where, activity.id);
-  } else if (import.hasContent(activity)) {
-    import.set(activity, Key::AsTask, "true", where);
+  } else if (importer.hasContent(activity)) {
+    importer.set(activity, Key::AsTask, "true", where);
   }
-  if (duration && !configuresContent) import.set(activity, Key::Duration, readTime(duration, import), duration.where());
+  if (duration && !configuresContent)
+    importer.set(activity, Key::Duration, readTime(duration, importer), duration.where());
   if (duration && configuresContent)
-    import.ignored("a duration beside the content of a sub-process", where, activity.id);
+    importer.ignored("a duration beside the content of a sub-process", where, activity.id);
   if (const DataElement setUp = entry.child("setUpDuration")) {
-    import.set(activity, Key::BatchSetup, readTime(setUp, import), setUp.where());
+    importer.set(activity, Key::BatchSetup, readTime(setUp, importer), setUp.where());
   }
-  readRoles(entry.child("resources"), activity, global, import);
+  readRoles(entry.child("resources"), activity, global, importer);
   for (const DataElement& event : entry.child("boundaryEvents").children("boundaryEvent")) {
-    import.attempt(event["id"], [&] { readBoundaryEvent(event, import);
-  });
+    importer.attempt(event["id"], [&] { readBoundaryEvent(event, importer); });
+  }
 }
-}  // namespace dpmn::scylla
 
 }  // namespace dpmn::scylla

@@ -21,64 +21,63 @@ std::string timeoutOf(const DataElement& rule, std::string_view attribute) {
 }
 
 /// Sets the timeout, and returns the number of cases that opens the batch.
-std::uint64_t readActivation(const DataElement& rule, Node& task, DataImport& import) {
+std::uint64_t readActivation(const DataElement& rule, Node& task, DataImport& importer) {
   const Location where = rule.where();
   const bool isMinMax = rule["name"] == "minMaxRule";
   if (!isMinMax && rule["name"] != "thresholdRule") {
     refuseData(where,
                fmt::format("the activation rule '{}' is unknown; use thresholdRule or minMaxRule", rule["name"]));
   }
-  if (isMinMax) import.unsupported("the minimum of a minMaxRule (its maximum always applies)", where, task.id);
+  if (isMinMax) importer.unsupported("the minimum of a minMaxRule (its maximum always applies)", where, task.id);
   if (!isMinMax && rule["timeout"].empty()) {
-    import.unsupported("the `duedate` of a thresholdRule", where, task.id);
+    importer.unsupported("the `duedate` of a thresholdRule", where, task.id);
   } else {
-    import.set(task, Key::BatchWait, timeoutOf(rule, isMinMax ? "maxTimeout" : "timeout"), where);
+    importer.set(task, Key::BatchWait, timeoutOf(rule, isMinMax ? "maxTimeout" : "timeout"), where);
   }
   const std::string_view threshold = isMinMax ? "maxInstances" : "threshold";
   return rule[threshold].empty() ? 1 : readCount(rule[threshold], threshold, where);
 }
 
-void readBatchActivity(const BatchProperties& properties, Node& task, DataImport& import) {
+void readBatchActivity(const BatchProperties& properties, Node& task, DataImport& importer) {
   const DataElement& most = properties.at("maxBatchSize");
   const Location where = most.where();
-  if (import.hasContent(task)) return import.unsupported("a sub-process as a batch region", where, task.id);
+  if (importer.hasContent(task)) return importer.unsupported("a sub-process as a batch region", where, task.id);
   const std::uint64_t largest = readCount(most.required("value"), "maxBatchSize", where);
   std::uint64_t threshold = 1;
   bool inTurn = false;
   for (const auto& [name, property] : properties) {
     if (name == "executionType") inTurn = property["value"].starts_with("sequential");
     if (name == "activationRule" && property.child("property")) {
-      threshold = readActivation(property.child("property"), task, import);
+      threshold = readActivation(property.child("property"), task, importer);
     }
     if (name == "groupingCharacteristic" && property.child("property")) {
-      import.unsupported("a groupingCharacteristic (all cases batch together)", property.where(), task.id);
+      importer.unsupported("a groupingCharacteristic (all cases batch together)", property.where(), task.id);
     }
   }
-  import.set(task, Key::BatchSize, std::to_string(std::max<std::uint64_t>(std::min(threshold, largest), 1)), where);
-  import.set(task, Key::BatchMode, inTurn ? "sequential" : "parallel", where);
+  importer.set(task, Key::BatchSize, std::to_string(std::max<std::uint64_t>(std::min(threshold, largest), 1)), where);
+  importer.set(task, Key::BatchMode, inTurn ? "sequential" : "parallel", where);
   if (threshold < largest) {
-    import.approximated("a batch closes at its threshold; in Scylla more cases join it while it waits for resources",
-                        where, task.id);
+    importer.approximated("a batch closes at its threshold; in Scylla more cases join it while it waits for resources",
+                          where, task.id);
   }
   if (!inTurn && task.properties.text(Key::Duration).find('(') != std::string_view::npos) {
-    import.approximated("each case of a parallel batch draws its own duration; in Scylla they share one", where,
-                        task.id);
+    importer.approximated("each case of a parallel batch draws its own duration; in Scylla they share one", where,
+                          task.id);
   }
 }
 
 }  // namespace
 
-void readBatchActivities(DataImport& import) {
-  for (const pugi::xml_node list : descendants(import.document().root(), "properties")) {
-    Node* task = import.targets().node(attribute(list.parent().parent(), "id"));
+void readBatchActivities(DataImport& importer) {
+  for (const pugi::xml_node list : descendants(importer.document().root(), "properties")) {
+    Node* task = importer.targets().node(attribute(list.parent().parent(), "id"));
     BatchProperties properties;
-    for (const DataElement& property : DataElement(import.document(), list).children("property")) {
+    for (const DataElement& property : DataElement(importer.document(), list).children("property")) {
       properties.insert_or_assign(property["name"], property);
     }
     if (task == nullptr || !isActivity(task->kind) || !properties.contains("maxBatchSize")) continue;
-    import.attempt(task->id, [&] { readBatchActivity(properties, *task, import);
-  });
+    importer.attempt(task->id, [&] { readBatchActivity(properties, *task, importer); });
+  }
 }
-}  // namespace dpmn::scylla
 
 }  // namespace dpmn::scylla

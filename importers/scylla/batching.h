@@ -5,6 +5,6 @@
 namespace dpmn::scylla {
 
 /// Reads the batch activities, which Scylla keeps as extension properties in the BPMN file itself.
-void readBatchActivities(DataImport& import);
+void readBatchActivities(DataImport& importer);
 
 }  // namespace dpmn::scylla

@@ -47,7 +47,7 @@ ReadValue readEntries(const DataElement& distribution, bool isString) {
   return read;
 }
 
-ReadValue readDistribution(const DataElement& holder, bool isString, DataImport& import) {
+ReadValue readDistribution(const DataElement& holder, bool isString, DataImport& importer) {
   const std::vector<DataElement> inner = holder.children();
   if (inner.size() != 1) refuseData(holder.where(), fmt::format("<{}> has to hold one distribution", holder.name()));
   const DataElement& element = inner.front();
@@ -56,16 +56,16 @@ ReadValue readDistribution(const DataElement& holder, bool isString, DataImport&
   if (row == distributionElements.end() || isString) {
     refuseData(element.where(), fmt::format("<{}> is no distribution that can be used here", element.name()));
   }
-  element.expectOnly({row->parameters[0], row->parameters[1], row->parameters[2]}, import);
+  element.expectOnly({row->parameters[0], row->parameters[1], row->parameters[2]}, importer);
   std::vector<double> parameters;
   for (const std::string_view name : row->parameters) {
     if (!name.empty()) parameters.push_back(element.childNumber(name));
   }
   if (row->distribution == Distribution::Erlang && parameters[0] > 1) {
-    import.peerDiffers(fmt::format("the Erlang distribution has its stated mean of {}; Scylla draws {} times that, "
-                                   "through a fault in DESMO-J, so its numbers will differ",
-                                   formatNumber(parameters[1]), formatNumber(parameters[0])),
-                       element.where());
+    importer.peerDiffers(fmt::format("the Erlang distribution has its stated mean of {}; Scylla draws {} times that, "
+                                     "through a fault in DESMO-J, so its numbers will differ",
+                                     formatNumber(parameters[1]), formatNumber(parameters[0])),
+                         element.where());
   }
   constexpr double deviationsNeverSeen = 8;
   const double spread = row->distribution == Distribution::Normal ? deviationsNeverSeen * parameters[1] : 0;
@@ -74,15 +74,15 @@ ReadValue readDistribution(const DataElement& holder, bool isString, DataImport&
 
 }  // namespace
 
-std::string readValue(const DataElement& holder, bool isString, DataImport& import) {
-  return readDistribution(holder, isString, import).text;
+std::string readValue(const DataElement& holder, bool isString, DataImport& importer) {
+  return readDistribution(holder, isString, importer).text;
 }
 
-std::string readTime(const DataElement& holder, DataImport& import) {
-  const ReadValue value = readDistribution(holder, false, import);
+std::string readTime(const DataElement& holder, DataImport& importer) {
+  const ReadValue value = readDistribution(holder, false, importer);
   const double unit = secondsOfUnit(holder.required("timeUnit"), holder.where());
   if (unit < 1) {
-    import.peerDiffers("a time in a unit below a second is kept; Scylla's clock makes it 0", holder.where());
+    importer.peerDiffers("a time in a unit below a second is kept; Scylla's clock makes it 0", holder.where());
   }
   return timeText(value.mayBeNegative ? fmt::format("max(0, {})", value.text) : value.text, unit);
 }

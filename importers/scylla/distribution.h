@@ -8,10 +8,10 @@
 namespace dpmn::scylla {
 
 /// The distribution inside an element, as the text of a number or, if `isString`, of a string.
-std::string readValue(const DataElement& holder, bool isString, DataImport& import);
+std::string readValue(const DataElement& holder, bool isString, DataImport& importer);
 
 /// The distribution inside an element with a `timeUnit`, as the text of a time. A negative draw counts as 0.
-std::string readTime(const DataElement& holder, DataImport& import);
+std::string readTime(const DataElement& holder, DataImport& importer);
 
 /// Of one of Java's time units, such as `MINUTES`. Refuses anything else.
 double secondsOfUnit(std::string_view unit, const Location& where);

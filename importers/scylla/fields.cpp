@@ -23,28 +23,28 @@ std::string attributeName(std::string_view field) {
 
 }  // namespace
 
-Fields::Fields(DataImport& import) : import_(import) {
-  const pugi::xml_node root = import.document().root();
+Fields::Fields(DataImport& importer) : importer_(importer) {
+  const pugi::xml_node root = importer.document().root();
   for (const std::string_view kind : {"dataObjectReference", "dataObject", "dataInput"}) {
     for (const pugi::xml_node object : descendants(root, kind)) {
       objectNames_[std::string(attribute(object, "id"))] = attribute(object, "name");
     }
   }
   for (const pugi::xml_node output : descendants(root, "dataOutputAssociation")) {
-    Node* writer = import.targets().node(attribute(output.parent(), "id"));
+    Node* writer = importer.targets().node(attribute(output.parent(), "id"));
     if (writer != nullptr) writers_[textOf(child(output, "targetRef"))].push_back(writer);
   }
 }
 
 void Fields::read(const DataElement& object) {
-  object.expectOnly({"field"}, import_);
+  object.expectOnly({"field"}, importer_);
   const std::string id(object.required("id"));
   const auto objectName = objectNames_.find(id);
-  if (objectName == objectNames_.end()) return import_.staleReference(id, object.where());
+  if (objectName == objectNames_.end()) return importer_.staleReference(id, object.where());
   for (const DataElement& field : object.children("field")) {
     const std::string name = fmt::format("{}.{}", objectName->second, field.required("name"));
     const std::string type = lowerCase(field["type"]);
-    std::string value = readValue(field, type == "string", import_);
+    std::string value = readValue(field, type == "string", importer_);
     if (type == "long") value = fmt::format("round({})", value);
     if (type == "boolean") value = fmt::format("({} = 1)", value);
     Field& declared = fields_[name];
@@ -79,8 +79,8 @@ std::string Fields::comparison(std::string_view text, const Flow& flow) const {
                               : type == Type::Boolean ? lowerCase(value)
                                                       : formatNumber(readNumber(value, field->first, flow.where));
   if (relation.find_first_of("<>") != std::string_view::npos && !field->second.isWhole) {
-    import_.peerDiffers("Scylla takes <, <=, > and >= on anything but whole numbers as false; here they compare",
-                        flow.where, flow.id);
+    importer_.peerDiffers("Scylla takes <, <=, > and >= on anything but whole numbers as false; here they compare",
+                          flow.where, flow.id);
   }
   return fmt::format("{} {} {}", attributeName(field->first), relation, literal);
 }
@@ -91,8 +91,8 @@ void Fields::declare(const std::vector<Node*>& starts, const Location& where) co
   declarations.reserve(fields_.size());
   for (const auto& [name, field] : fields_)
     declarations.push_back(fmt::format("{} = {}", attributeName(name), field.initial));
-  for (Node* start : starts) import_.set(*start, Key::Attributes, joined(declarations, "; "), where);
-  for (const auto& [writer, draws] : draws_) import_.set(*writer, Key::Do, joined(draws, "; "), where);
+  for (Node* start : starts) importer_.set(*start, Key::Attributes, joined(declarations, "; "), where);
+  for (const auto& [writer, draws] : draws_) importer_.set(*writer, Key::Do, joined(draws, "; "), where);
 }
 
 }  // namespace dpmn::scylla

@@ -13,7 +13,7 @@ namespace dpmn::scylla {
 /// The fields of data objects, as attributes of the case named `object_field`, and the flow labels that test them.
 class Fields {
  public:
-  explicit Fields(DataImport& import);
+  explicit Fields(DataImport& importer);
 
   /// Reads a `dataObject` or `dataInput`. Its fields are drawn by each node that writes to it, or else at the start.
   void read(const DataElement& object);
@@ -31,7 +31,7 @@ class Fields {
 
   std::string comparison(std::string_view text, const Flow& flow) const;
 
-  DataImport& import_;
+  DataImport& importer_;
   std::unordered_map<std::string, std::string_view> objectNames_;
   std::unordered_map<std::string, std::vector<Node*>> writers_;
   std::map<std::string, Field, std::less<>> fields_;

@@ -14,12 +14,12 @@ namespace {
 using Probabilities = std::map<std::string_view, double>;
 
 /// At an exclusive gateway, what is left of 1 goes to the default flow.
-Probabilities readProbabilities(const Node& gateway, const DataElement& entry, DataImport& import) {
-  entry.expectOnly({"outgoingSequenceFlow"}, import);
+Probabilities readProbabilities(const Node& gateway, const DataElement& entry, DataImport& importer) {
+  entry.expectOnly({"outgoingSequenceFlow"}, importer);
   Probabilities probabilities;
   double left = 1;
   for (const DataElement& branch : entry.children("outgoingSequenceFlow")) {
-    const Flow* flow = import.flow(branch.required("id"), branch.where());
+    const Flow* flow = importer.flow(branch.required("id"), branch.where());
     if (flow == nullptr) continue;
     if (flow->source != gateway.id)
       refuseData(branch.where(), fmt::format("the flow '{}' does not leave it", flow->id));
@@ -34,18 +34,18 @@ Probabilities readProbabilities(const Node& gateway, const DataElement& entry, D
 
 }  // namespace
 
-void readGateway(const Node& gateway, const DataElement* entry, const Fields& fields, DataImport& import) {
-  const std::vector<Flow*>& flows = import.outgoing(gateway);
+void readGateway(const Node& gateway, const DataElement* entry, const Fields& fields, DataImport& importer) {
+  const std::vector<Flow*>& flows = importer.outgoing(gateway);
   if (flows.size() < 2) return;
   const Location where = entry != nullptr ? entry->where() : gateway.where;
-  Probabilities probabilities = entry != nullptr ? readProbabilities(gateway, *entry, import) : Probabilities();
+  Probabilities probabilities = entry != nullptr ? readProbabilities(gateway, *entry, importer) : Probabilities();
   const bool isDrawn = !probabilities.empty();
 
   std::vector<std::string> conditions(flows.size());
   if (gateway.kind == NodeKind::ExclusiveGateway) {
     std::ranges::transform(flows, conditions.begin(), [&](const Flow* flow) { return fields.condition(*flow); });
   } else {
-    import.peerDiffers(
+    importer.peerDiffers(
         "Scylla takes every flow out of an inclusive gateway and lets every token through its join; here they work as "
         "BPMN defines, so its numbers will differ",
         where, gateway.id);
@@ -62,9 +62,9 @@ void readGateway(const Node& gateway, const DataElement* entry, const Fields& fi
         if (!conditions[j].empty())
           probability = fmt::format("{} ? {} : {}", conditions[j], i == j ? 1 : 0, probability);
       }
-      import.setProbability(flow, probability, where);
+      importer.setProbability(flow, probability, where);
     } else if (isTested && (!own.empty() || flow.id != gateway.defaultFlow)) {
-      import.set(flow, Key::Condition, own.empty() ? "false" : own, flow.where);
+      importer.set(flow, Key::Condition, own.empty() ? "false" : own, flow.where);
     }
   }
 }

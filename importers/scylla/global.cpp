@@ -14,7 +14,7 @@ namespace {
 
 class ResourceReader {
  public:
-  ResourceReader(const DataElement& configuration, DataImport& import) : import_(import) {
+  ResourceReader(const DataElement& configuration, DataImport& importer) : importer_(importer) {
     for (const DataElement& timetable : configuration.child("timetables").children("timetable")) {
       timetables_.insert_or_assign(timetable["id"], timetable);
     }
@@ -22,32 +22,32 @@ class ResourceReader {
 
   void read(const DataElement& resource) {
     resource.expectOnly({"defaultQuantity", "defaultCost", "defaultTimeUnit", "defaultTimetableId", "instance"},
-                        import_);
+                        importer_);
     const Location where = resource.where();
     const std::string id(resource.required("id"));
     const std::uint64_t quantity = readCount(resource.required("defaultQuantity"), "defaultQuantity", where);
-    setTerms(import_.pool(id, where), resource, resource);
+    setTerms(importer_.pool(id, where), resource, resource);
 
     const std::vector<DataElement> instances = resource.children("instance");
     if (instances.size() > quantity) refuseData(where, "it has more instances than its `defaultQuantity`");
-    if (instances.empty() || quantity > import_.options().limits.poolSize) {
-      import_.set(import_.pool(id), Key::Size, std::to_string(quantity), where);
+    if (instances.empty() || quantity > importer_.options().limits.poolSize) {
+      importer_.set(importer_.pool(id), Key::Size, std::to_string(quantity), where);
       return;
     }
     std::vector<std::string> members;
     for (const DataElement& instance : instances) {
-      instance.expectOnly({"cost", "timeUnit", "timetableId"}, import_);
+      instance.expectOnly({"cost", "timeUnit", "timetableId"}, importer_);
       members.push_back(memberName(id, instance.required("name")));
-      setTerms(import_.pool(members.back(), instance.where()), resource, instance);
+      setTerms(importer_.pool(members.back(), instance.where()), resource, instance);
     }
     while (members.size() < quantity) members.push_back(fmt::format("{} #{}", id, members.size() - instances.size()));
-    import_.set(import_.pool(id), Key::Members, joinNames(members), where);
+    importer_.set(importer_.pool(id), Key::Members, joinNames(members), where);
   }
 
  private:
   /// A member's name has to be unique in the whole model.
   std::string memberName(std::string_view resource, std::string_view instance) {
-    const bool isFree = import_.targets().pool(instance) == nullptr && import_.targets().node(instance) == nullptr;
+    const bool isFree = importer_.targets().pool(instance) == nullptr && importer_.targets().node(instance) == nullptr;
     return isFree ? std::string(instance) : fmt::format("{} {}", resource, instance);
   }
 
@@ -59,13 +59,13 @@ class ResourceReader {
     };
     if (const std::string_view cost = either("cost", "defaultCost"); !cost.empty()) {
       const double unit = secondsOfUnit(either("timeUnit", "defaultTimeUnit"), where);
-      import_.set(pool, Key::CostPerHour,
-                  formatNumber(readNumber(cost, "cost", where) * secondsPer(TimeUnit::Hour) / unit), where);
+      importer_.set(pool, Key::CostPerHour,
+                    formatNumber(readNumber(cost, "cost", where) * secondsPer(TimeUnit::Hour) / unit), where);
     }
     if (const std::string_view id = either("timetableId", "defaultTimetableId"); !id.empty()) {
       // A member without a calendar would have its pool's.
       const std::string hours = calendarText(hoursOf(id, where), where);
-      import_.set(pool, Key::Calendar, hours.empty() && &own != &resource ? toString(alwaysOpen()) : hours, where);
+      importer_.set(pool, Key::Calendar, hours.empty() && &own != &resource ? toString(alwaysOpen()) : hours, where);
     }
   }
 
@@ -74,7 +74,7 @@ class ResourceReader {
     if (timetable == timetables_.end()) refuseData(where, fmt::format("the timetable '{}' is not defined", id));
     Calendar hours;
     for (const DataElement& item : timetable->second.children("timetableItem")) {
-      item.expectOnly({"from", "to", "beginTime", "endTime"}, import_);
+      item.expectOnly({"from", "to", "beginTime", "endTime"}, importer_);
       const Location at = item.where();
       addUnbrokenSpan(
           hours, {readWeekday(item.required("from"), at), readWeekday(item.required("to"), at),
@@ -83,13 +83,13 @@ class ResourceReader {
     return hours;
   }
 
-  DataImport& import_;
+  DataImport& importer_;
   std::unordered_map<std::string_view, DataElement> timetables_;
 };
 
-void readSettings(const DataElement& configuration, Global& global, DataImport& import) {
+void readSettings(const DataElement& configuration, Global& global, DataImport& importer) {
   if (const DataElement seed = configuration.child("randomSeed")) {
-    import.setOnProcess(Key::Seed, readSeed(seed.text(), seed.where()), seed.where());
+    importer.setOnProcess(Key::Seed, readSeed(seed.text(), seed.where()), seed.where());
   }
   if (const DataElement zone = configuration.child("zoneOffset")) {
     const auto moment = parseDateTime("2000-01-01T00:00:00" + zone.text());
@@ -101,31 +101,30 @@ void readSettings(const DataElement& configuration, Global& global, DataImport& 
   global.ordersByPriority = !criteria.empty() && criteria.front() == "priority";
   for (const std::string_view criterion : criteria) {
     if (criterion == "simulationTime" || (criterion == "priority" && global.ordersByPriority)) continue;
-    import.unsupported(fmt::format("`{}` at this place of <resourceAssignmentOrder>", criterion),
-                       configuration.child("resourceAssignmentOrder").where());
+    importer.unsupported(fmt::format("`{}` at this place of <resourceAssignmentOrder>", criterion),
+                         configuration.child("resourceAssignmentOrder").where());
   }
 }
 
 }  // namespace
 
-Global readGlobal(const DataElement& configuration, DataImport& import) {
+Global readGlobal(const DataElement& configuration, DataImport& importer) {
   configuration.expectOnly(
-      {"targetNamespace", "randomSeed", "zoneOffset", "resourceAssignmentOrder", "resourceData", "timetables"}, import);
+      {"targetNamespace", "randomSeed", "zoneOffset", "resourceAssignmentOrder", "resourceData", "timetables"},
+      importer);
   Global global;
-  import.attempt("", [&] { readSettings(configuration, global, import);
-});
-const DataElement resources = configuration.child("resourceData");
-resources.expectOnly({"dynamicResource"}, import);
-for (const DataElement& resource : resources.children("dynamicResource")) {
-  global.resources.emplace(resource["id"]);
-  if (!resource["id"].empty()) import.pool(resource["id"], resource.where());
-}
-ResourceReader reader(configuration, import);
-for (const DataElement& resource : resources.children("dynamicResource")) {
-    import.attempt(resource["id"], [&] { reader.read(resource);
-});
-}  // namespace dpmn::scylla
-return global;
+  importer.attempt("", [&] { readSettings(configuration, global, importer); });
+  const DataElement resources = configuration.child("resourceData");
+  resources.expectOnly({"dynamicResource"}, importer);
+  for (const DataElement& resource : resources.children("dynamicResource")) {
+    global.resources.emplace(resource["id"]);
+    if (!resource["id"].empty()) importer.pool(resource["id"], resource.where());
+  }
+  ResourceReader reader(configuration, importer);
+  for (const DataElement& resource : resources.children("dynamicResource")) {
+    importer.attempt(resource["id"], [&] { reader.read(resource); });
+  }
+  return global;
 }
 
 }  // namespace dpmn::scylla

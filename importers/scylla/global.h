@@ -15,6 +15,6 @@ struct Global {
 };
 
 /// Reads the resources with their timetables and costs, and the seed.
-Global readGlobal(const DataElement& configuration, DataImport& import);
+Global readGlobal(const DataElement& configuration, DataImport& importer);
 
 }  // namespace dpmn::scylla

@@ -20,29 +20,30 @@ constexpr std::string_view simulationName = "simulationConfiguration";
 
 class SimulationReader {
  public:
-  SimulationReader(Global global, DataImport& import) : global_(std::move(global)), import_(import), fields_(import) {}
+  SimulationReader(Global global, DataImport& importer)
+      : global_(std::move(global)), importer_(importer), fields_(importer) {}
 
   void read(const std::vector<DataElement>& simulations) {
-    for (const DataElement& simulation : simulations) import_.attempt("", [&] { readDates(simulation); });
+    for (const DataElement& simulation : simulations) importer_.attempt("", [&] { readDates(simulation); });
     const Location where = simulations.front().where();
-    if (start_) import_.setOnProcess(Key::Start, toString(DateTime{*start_, global_.offsetSeconds}), where);
-    if (start_ && end_) import_.setOnProcess(Key::RunLength, timeText(formatNumber(*end_ - *start_)), where);
+    if (start_) importer_.setOnProcess(Key::Start, toString(DateTime{*start_, global_.offsetSeconds}), where);
+    if (start_ && end_) importer_.setOnProcess(Key::RunLength, timeText(formatNumber(*end_ - *start_)), where);
     for (const DataElement& simulation : simulations) readEntries(simulation, simulation);
 
-    for (Node& node : import_.model().nodes) import_.attempt(node.id, [&] { complete(node, where); });
-    fields_.declare(import_.caseStarts(), where);
-    import_.zeroMissingDurations(where);
-    import_.runBareLoopsOnce(where);
-    readBatchActivities(import_);
-    for (Node& node : import_.model().nodes) {
+    for (Node& node : importer_.model().nodes) importer_.attempt(node.id, [&] { complete(node, where); });
+    fields_.declare(importer_.caseStarts(), where);
+    importer_.zeroMissingDurations(where);
+    importer_.runBareLoopsOnce(where);
+    readBatchActivities(importer_);
+    for (Node& node : importer_.model().nodes) {
       const Value* setUp = node.properties.find(Key::BatchSetup);
       if (setUp == nullptr || setUp->rank != Rank::Imported || node.properties.has(Key::BatchSize)) continue;
-      import_.ignored("a <setUpDuration> on a task without batches", setUp->where, node.id);
+      importer_.ignored("a <setUpDuration> on a task without batches", setUp->where, node.id);
       node.properties.erase(Key::BatchSetup);
     }
-    import_.report({Severity::Note, "peer-differs", "", where,
-                    "Scylla starts all distributions from one seed, so that their draws go up and down together, and "
-                    "cuts each time to whole seconds; here they are independent and exact, so queues may differ"});
+    importer_.report({Severity::Note, "peer-differs", "", where,
+                      "Scylla starts all distributions from one seed, so that their draws go up and down together, and "
+                      "cuts each time to whole seconds; here they are independent and exact, so queues may differ"});
   }
 
  private:
@@ -53,10 +54,10 @@ class SimulationReader {
     const DateTime moment = readDateTime(text.substr(0, zoneAt), name, simulation.where());
     if (zoneAt != std::string_view::npos && name == "startDateTime") {
       global_.offsetSeconds = moment.offsetSeconds;
-      import_.approximated(fmt::format("the zone {} is not looked up; the offset before it holds for the whole run, "
-                                       "without daylight saving",
-                                       text.substr(zoneAt)),
-                           simulation.where());
+      importer_.approximated(fmt::format("the zone {} is not looked up; the offset before it holds for the whole run, "
+                                         "without daylight saving",
+                                         text.substr(zoneAt)),
+                             simulation.where());
     }
     return moment.utcSeconds;
   }
@@ -64,19 +65,19 @@ class SimulationReader {
   void readDates(const DataElement& simulation) {
     const Location where = simulation.where();
     const std::string_view process = simulation.required("processRef");
-    if (std::ranges::count(import_.model().processes, process, &Process::id) == 0) {
+    if (std::ranges::count(importer_.model().processes, process, &Process::id) == 0) {
       refuseData(where, fmt::format("it is for the process '{}', which is not in the model", process));
     }
     const double start = momentOf(simulation, "startDateTime");
     start_ = std::min(start, start_.value_or(start));
     if (!simulation["endDateTime"].empty()) end_ = std::max(momentOf(simulation, "endDateTime"), end_.value_or(start));
     if (!simulation["randomSeed"].empty())
-      import_.setOnProcess(Key::Seed, readSeed(simulation["randomSeed"], where), where);
+      importer_.setOnProcess(Key::Seed, readSeed(simulation["randomSeed"], where), where);
     for (const pugi::xml_attribute given : simulation.node().attributes()) {
       const std::string_view name = given.name();
       const auto known = {"id", "name", "processRef", "processInstances", "startDateTime", "endDateTime", "randomSeed"};
       if (std::ranges::count(known, name) > 0 || name.starts_with("xmlns")) continue;
-      import_.ignored(fmt::format("the attribute `{}`, unknown to Scylla here", name), where);
+      importer_.ignored(fmt::format("the attribute `{}`, unknown to Scylla here", name), where);
     }
   }
 
@@ -84,7 +85,7 @@ class SimulationReader {
     for (const DataElement& entry : holder.children()) {
       // A sub-process has its own parameters beside the entries of its content.
       if (holder.node() != simulation.node() && entry["id"].empty()) continue;
-      import_.attempt(entry["id"], [&] { readEntry(entry, simulation); });
+      importer_.attempt(entry["id"], [&] { readEntry(entry, simulation); });
     }
   }
 
@@ -94,58 +95,58 @@ class SimulationReader {
     const bool isWork = kind == "task" || kind.ends_with("Task") || kind == "subProcess";
     const bool isChoice = kind == "exclusiveGateway" || kind == "inclusiveGateway";
     if (!isWork && !isChoice && kind != "startEvent" && kind != "catchEvent") {
-      if (!entry.children().empty()) import_.unsupported(fmt::format("<{}>", kind), entry.where());
+      if (!entry.children().empty()) importer_.unsupported(fmt::format("<{}>", kind), entry.where());
       return;
     }
-    Node* node = import_.node(entry.required("id"), entry.where());
+    Node* node = importer_.node(entry.required("id"), entry.where());
     if (node == nullptr) return;
     if (isWork != isActivity(node->kind) || isChoice != isGateway(node->kind)) {
       refuseData(entry.where(), fmt::format("<{}> does not fit this kind of element", kind));
     }
     if (!entries_.insert_or_assign(node->id, entry).second) {
-      import_.report({Severity::Warning, "ambiguous-data", node->id, entry.where(),
-                      "the Scylla data has two entries for it, and the later one wins; check their ids"});
+      importer_.report({Severity::Warning, "ambiguous-data", node->id, entry.where(),
+                        "the Scylla data has two entries for it, and the later one wins; check their ids"});
     }
-    if (isWork) readActivity(entry, *node, global_, import_);
+    if (isWork) readActivity(entry, *node, global_, importer_);
     if (kind == "subProcess") readEntries(entry, simulation);
     if (!isWork && !isChoice) readEvent(entry, *node, simulation);
   }
 
   void readEvent(const DataElement& entry, Node& event, const DataElement& simulation) {
-    entry.expectOnly({"arrivalRate"}, import_);
+    entry.expectOnly({"arrivalRate"}, importer_);
     const DataElement gap = entry.child("arrivalRate");
     if (!gap) return;
     const Location where = gap.where();
-    if (event.kind == NodeKind::CatchEvent) return import_.set(event, Key::Duration, readTime(gap, import_), where);
-    if (event.kind != NodeKind::StartEvent || import_.targets().node(event.parent) != nullptr) {
-      return import_.unsupported(fmt::format("an <arrivalRate> on this {}", name(event.kind)), where, event.id);
+    if (event.kind == NodeKind::CatchEvent) return importer_.set(event, Key::Duration, readTime(gap, importer_), where);
+    if (event.kind != NodeKind::StartEvent || importer_.targets().node(event.parent) != nullptr) {
+      return importer_.unsupported(fmt::format("an <arrivalRate> on this {}", name(event.kind)), where, event.id);
     }
-    import_.set(event, Key::Recurrence, readTime(gap, import_), where);
+    importer_.set(event, Key::Recurrence, readTime(gap, importer_), where);
     const auto cases = readCount(simulation.required("processInstances"), "processInstances", simulation.where());
-    import_.set(event, Key::MaxCount, std::to_string(cases), simulation.where());
+    importer_.set(event, Key::MaxCount, std::to_string(cases), simulation.where());
     if (!start_) return;
     const double first = std::max(momentOf(simulation, "startDateTime") - *start_, 0.0);
-    import_.set(event, Key::First, timeText(formatNumber(first)), simulation.where());
+    importer_.set(event, Key::First, timeText(formatNumber(first)), simulation.where());
   }
 
   /// Adds what Scylla does with a node whether it is configured or not.
   void complete(Node& node, const Location& where) {
     if (node.kind == NodeKind::ExclusiveGateway || node.kind == NodeKind::InclusiveGateway) {
       const auto entry = entries_.find(node.id);
-      readGateway(node, entry == entries_.end() ? nullptr : &entry->second, fields_, import_);
+      readGateway(node, entry == entries_.end() ? nullptr : &entry->second, fields_, importer_);
     }
     const bool isTimed = node.properties.has(Key::Duration) || node.properties.has(Key::Date);
-    if (node.kind == NodeKind::BoundaryEvent && isTimed) import_.set(node, Key::TimerFrom, "start", where);
+    if (node.kind == NodeKind::BoundaryEvent && isTimed) importer_.set(node, Key::TimerFrom, "start", where);
     const bool isLink = !node.definitions.empty() && node.definitions.front().trigger == Trigger::Link;
-    if (node.kind == NodeKind::CatchEvent && !isTimed && !isLink && !import_.getsMessages(node)) {
-      import_.set(node, Key::Duration, "0", where);
-      import_.report({Severity::Note, "format-default", node.id, node.where,
-                      "a catch event to which the Scylla data gives no delay occurs at once, as in Scylla"});
+    if (node.kind == NodeKind::CatchEvent && !isTimed && !isLink && !importer_.getsMessages(node)) {
+      importer_.set(node, Key::Duration, "0", where);
+      importer_.report({Severity::Note, "format-default", node.id, node.where,
+                        "a catch event to which the Scylla data gives no delay occurs at once, as in Scylla"});
     }
   }
 
   Global global_;
-  DataImport& import_;
+  DataImport& importer_;
   Fields fields_;
   std::optional<double> start_;
   std::optional<double> end_;
@@ -163,8 +164,8 @@ bool isScyllaFile(const ParameterFile& file) {
 }
 
 void readScyllaFiles(std::span<const ParameterFile> files, const ImportContext& context) {
-  DataImport import(context, "Scylla");
-  noteReplacedData(import, files.back().name);
+  DataImport importer(context, "Scylla");
+  noteReplacedData(importer, files.back().name);
   std::optional<scylla::Global> global;
   std::vector<DataElement> simulations;
   for (const ParameterFile& file : files) {
@@ -172,10 +173,10 @@ void readScyllaFiles(std::span<const ParameterFile> files, const ImportContext& 
     for (const DataElement& simulation : root.children(scylla::simulationName)) simulations.push_back(simulation);
     if (root.name() != scylla::globalName) continue;
     if (global) refuseData(root.where(), "a model takes one global configuration of Scylla, and this is the second");
-    global = scylla::readGlobal(root, import);
+    global = scylla::readGlobal(root, importer);
   }
-  if (!simulations.empty()) scylla::SimulationReader(global.value_or(scylla::Global()), import).read(simulations);
-  import.finish();
+  if (!simulations.empty()) scylla::SimulationReader(global.value_or(scylla::Global()), importer).read(simulations);
+  importer.finish();
 }
 
 }  // namespace dpmn
