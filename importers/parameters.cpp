@@ -175,7 +175,28 @@ void applySettings(Model& model, const TypedSettings& typed, const ImportOptions
 
 }  // namespace
 
+std::optional<std::string> typedOnProcess(Key key, const Model& model, const TypedSettings& typed,
+                                          const ImportOptions& options) {
+  std::optional<std::string> text;
+  if (model.properties.has(key)) text = model.properties.text(key);
+  const auto takeFrom = [&](const std::vector<Setting>& settings) {
+    for (const Setting& setting : settings) {
+      if (findKey(trimmed(setting.key)) == key) text = trimmed(setting.value);
+    }
+  };
+  takeFrom(typed.diagramText);
+  takeFrom(typed.parameterFiles);
+  for (const std::vector<Scenario>* scenarios : {&model.scenarios, &typed.scenarios}) {
+    for (const Scenario& scenario : *scenarios) {
+      if (folded(scenario.name) == folded(options.scenario)) takeFrom(scenario.settings);
+    }
+  }
+  takeFrom(options.settings);
+  return text;
+}
+
 void applyParameters(Model& model, const TypedSettings& typed, const ImportOptions& options, Diagnostics& diagnostics) {
+  model.scenarios.insert(model.scenarios.end(), typed.scenarios.begin(), typed.scenarios.end());
   model.scenario = chosenScenario(model, options.scenario);
   if (!typed.diagramText.empty() || !typed.parameterFiles.empty() || !model.scenarios.empty() ||
       !options.settings.empty()) {

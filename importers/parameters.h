@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "importers/import.h"
@@ -10,10 +12,16 @@ namespace dpmn {
 struct TypedSettings {
   std::vector<Setting> diagramText;
   std::vector<Setting> parameterFiles;
+  std::vector<Scenario> scenarios;  ///< Those of the parameter files.
 };
 
-/// Applies the typed settings, the chosen scenario and the options, each at its rank, and adds the drawn roles.
-/// Throws `UsageError` if the model has no such scenario.
+/// The text that `applyParameters` will give to a property of the process, other than by an option of its own such as
+/// `--start`. None if nobody has typed one.
+std::optional<std::string> typedOnProcess(Key key, const Model& model, const TypedSettings& typed,
+                                          const ImportOptions& options);
+
+/// Adds the typed scenarios to the model. Applies the typed settings, the chosen scenario and the options, each at its
+/// rank, and adds the drawn roles. Throws `UsageError` if the model has no such scenario.
 void applyParameters(Model& model, const TypedSettings& typed, const ImportOptions& options, Diagnostics& diagnostics);
 
 }  // namespace dpmn

@@ -38,41 +38,44 @@ XmlDocument parseModelFile(const InputFile& file, const Limits& limits, Diagnost
   return {file.name, std::move(text), limits, diagnostics};
 }
 
-/// Gives each file to the reader that knows it, and returns the settings of the TOML files. Another simulator's file
-/// replaces the data embedded in the model, which that simulator would not read either.
-std::vector<Setting> readSimulationData(const Readers& readers, const ImportContext& context) {
-  const Limits& limits = context.options.limits;
-  std::vector<std::vector<ParameterFile>> filesOfReader(readers.parameters.size());
-  std::vector<Setting> settings;
-  std::vector<Scenario> scenarios;
-  for (const InputFile& input : context.options.parameterFiles) {
-    ParameterFile file{input.name, decoded(input, limits, context.diagnostics), nullptr};
+/// For each of `Readers::parameters`, the files that it knows.
+using FilesByReader = std::vector<std::vector<ParameterFile>>;
+
+/// Reads the TOML files into `typed`, and finds the reader of each other file.
+FilesByReader sortParameterFiles(const Readers& readers, const ImportOptions& options, TypedSettings& typed,
+                                 Diagnostics& diagnostics) {
+  FilesByReader files(readers.parameters.size());
+  for (const InputFile& input : options.parameterFiles) {
+    ParameterFile file{input.name, decoded(input, options.limits, diagnostics), nullptr};
     if (looksLikeXml(file.text))
-      file.xml = std::make_shared<XmlDocument>(file.name, file.text, limits, context.diagnostics);
+      file.xml = std::make_shared<XmlDocument>(file.name, file.text, options.limits, diagnostics);
     const auto reader = std::find_if(readers.parameters.begin(), readers.parameters.end(),
                                      [&](const ParameterReader& each) { return each.accepts(file); });
     if (reader != readers.parameters.end()) {
-      filesOfReader[static_cast<std::size_t>(reader - readers.parameters.begin())].push_back(std::move(file));
+      files[static_cast<std::size_t>(reader - readers.parameters.begin())].push_back(std::move(file));
     } else if (file.xml || trimmed(file.text).starts_with('{')) {
       refuseFormat(
           file.name,
           fmt::format("this {} holds no parameters in a known format; give TOML, Prosimos JSON, BPSim or Scylla XML",
                       file.xml ? "XML" : "JSON"));
     } else {
-      TomlParameters toml = readToml(file.name, file.text, limits, context.diagnostics);
-      std::move(toml.settings.begin(), toml.settings.end(), std::back_inserter(settings));
-      std::move(toml.scenarios.begin(), toml.scenarios.end(), std::back_inserter(scenarios));
+      TomlParameters toml = readToml(file.name, file.text, options.limits, diagnostics);
+      std::move(toml.settings.begin(), toml.settings.end(), std::back_inserter(typed.parameterFiles));
+      std::move(toml.scenarios.begin(), toml.scenarios.end(), std::back_inserter(typed.scenarios));
     }
   }
-  const auto isEmpty = [](const std::vector<ParameterFile>& files) { return files.empty(); };
-  if (context.model.source && std::all_of(filesOfReader.begin(), filesOfReader.end(), isEmpty)) {
+  return files;
+}
+
+/// Another simulator's file replaces the data embedded in the model, which that simulator would not read either.
+void readSimulationData(const Readers& readers, const FilesByReader& files, const ImportContext& context) {
+  const auto isEmpty = [](const std::vector<ParameterFile>& ofReader) { return ofReader.empty(); };
+  if (context.model.source && std::all_of(files.begin(), files.end(), isEmpty)) {
     for (const EmbeddedReader read : readers.embedded) read(context);
   }
-  for (std::size_t i = 0; i < filesOfReader.size(); ++i) {
-    if (!filesOfReader[i].empty()) readers.parameters[i].read(filesOfReader[i], context);
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    if (!files[i].empty()) readers.parameters[i].read(files[i], context);
   }
-  std::move(scenarios.begin(), scenarios.end(), std::back_inserter(context.model.scenarios));
-  return settings;
 }
 
 }  // namespace
@@ -84,13 +87,17 @@ Model importWith(const Readers& readers, const InputFile& file, const ImportOpti
                                     [&](const ModelReader& reader) { return reader.accepts(document); });
   const bool isBpmn = foreign == readers.models.end();
   Model model = isBpmn ? readBpmn(document, diagnostics) : foreign->read(document, options, diagnostics);
-  const ImportContext context{document, model, options, diagnostics};
   TypedSettings typed;
   if (isBpmn) {
     for (TextSetting& found : takeTextSettings(model, diagnostics))
       typed.diagramText.push_back(std::move(found.setting));
   }
-  typed.parameterFiles = readSimulationData(readers, context);
+  const FilesByReader files = sortParameterFiles(readers, options, typed, diagnostics);
+  const auto typedFor = [&](Key key, const std::string& option) {
+    return option.empty() ? typedOnProcess(key, model, typed, options) : option;
+  };
+  const TypedRun run{typedFor(Key::Start, options.start), typedFor(Key::RunLength, options.runLength)};
+  readSimulationData(readers, files, {document, model, options, run, diagnostics});
   applyParameters(model, typed, options, diagnostics);
   if (options.defaults) applyDefaults(model, diagnostics, options.limits, options.cases);
   return model;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -16,6 +18,12 @@ struct ModelReader {
   Model (*read)(const XmlDocument& document, const ImportOptions& options, Diagnostics& diagnostics);
 };
 
+/// What the user has typed for the run, which will outrank any imported value.
+struct TypedRun {
+  std::optional<std::string> start;
+  std::optional<std::string> runLength;
+};
+
 /// A model whose structure, plain BPMN properties and `dpmn:` attributes have been read, and to which simulation data
 /// is now added at `Rank::Imported`. An activity whose `resources` are set so, even to nothing, gets no role from its
 /// lane. A scenario added at that rank is applied if `options.scenario` names it.
@@ -23,6 +31,7 @@ struct ImportContext {
   const XmlDocument& document;  ///< The model's file.
   Model& model;
   const ImportOptions& options;
+  const TypedRun& typedRun;  ///< Calendars depend on it.
   Diagnostics& diagnostics;
 };
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "importers/anylogic/reading.h"
+#include "importers/anylogic/parameters.h"
 
 namespace dpmn::alp {
 

@@ -261,7 +261,7 @@ void BlockReader::readService() {
 
 void BlockReader::readRelease() {
   begin(BlockKind::Release);
-  block().releases = readReleases(reading_, parameters_);
+  readReleases(reading_, parameters_, index_);
   leave("out", statements("onExit"));
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "importers/anylogic/parameters.h"
 #include "importers/anylogic/reading.h"
 #include "importers/anylogic/words.h"
 #include "model/text.h"
@@ -12,10 +13,8 @@ namespace {
 /// BPMN's shapes are larger than AnyLogic's blocks. Our own exports keep the distances of their source.
 constexpr double foreignScale = 2;
 
-bool isOurExport(const Project& project) { return project.supportClasses.contains("Figures"); }
-
-/// The id in calls such as `figures.complete("TakeOrder", agent)`.
-std::string idInFigures(const Object& object) {
+/// The id in a call of one of these methods, such as `figures.complete("TakeOrder", agent)`.
+std::string idInFigures(const Object& object, std::string_view methods) {
   for (const auto& [name, value] : object.values) {
     if (!name.starts_with("on")) continue;
     const std::string code = textIn(value, "Code");
@@ -23,7 +22,7 @@ std::string idInFigures(const Object& object) {
     constexpr std::size_t callLength = 5;
     for (std::size_t i = 0; i + callLength < tokens.size(); ++i) {
       const JavaToken& argument = tokens[i + callLength - 1];
-      if (tokens[i].text == "figures" && isOneOf(tokens[i + 2].text, "occur complete enqueue") &&
+      if (tokens[i].text == "figures" && isOneOf(tokens[i + 2].text, methods) &&
           argument.kind == JavaToken::Kind::String) {
         return stringValue(argument.text);
       }
@@ -34,7 +33,7 @@ std::string idInFigures(const Object& object) {
 
 void addBlockFor(Reading& reading, const Object& object) {
   constexpr double toCentre = 20;
-  const bool isOurs = isOurExport(reading.project);
+  const bool isOurs = reading.project.isOurExport();
   const bool isTall =
       isOneOf(object.type, "Delay Service Seize Release Queue Wait MoveTo TimeMeasureStart TimeMeasureEnd");
   const double scale = isOurs ? 1 : foreignScale;
@@ -52,7 +51,9 @@ void addBlockFor(Reading& reading, const Object& object) {
       isOurs && object.is("Sink") &&
       (onEnter == object.values.end() || textIn(onEnter->second, "Code").find("figures.") == std::string::npos);
   try {
-    if (isOurs) extras.sourceId = idInFigures(object);
+    if (!isOurs) return;
+    extras.sourceId = idInFigures(object, "occur complete enqueue");
+    extras.isOnlyTheWait = !extras.sourceId.empty() && idInFigures(object, "occur complete").empty();
   } catch (const Unreadable&) {
     extras.sourceId.clear();  // The action is refused when it is read.
   }

@@ -5,16 +5,14 @@
 #include <charconv>
 
 #include "importers/anylogic/java_syntax.h"
+#include "model/scanner.h"
 #include "model/utf8.h"
 
 namespace dpmn::alp {
 namespace {
 
-bool isJavaDigit(char c) { return c >= '0' && c <= '9'; }
-
 bool isWordCharacter(char c) {
-  return isJavaDigit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || c == '$' ||
-         static_cast<unsigned char>(c) > '\x7F';
+  return isAsciiDigit(c) || isAsciiLetter(c) || c == '_' || c == '$' || static_cast<unsigned char>(c) > '\x7F';
 }
 
 std::size_t numberLength(std::string_view code) {
@@ -49,7 +47,7 @@ std::size_t commentLength(std::string_view code) {
 
 JavaToken nextToken(std::string_view code) {
   using enum JavaToken::Kind;
-  if (isJavaDigit(code[0]) || (code[0] == '.' && code.size() > 1 && isJavaDigit(code[1]))) {
+  if (isAsciiDigit(code[0]) || (code[0] == '.' && code.size() > 1 && isAsciiDigit(code[1]))) {
     return {Number, code.substr(0, numberLength(code))};
   }
   if (isWordCharacter(code[0])) return {Word, {code.begin(), std::ranges::find_if_not(code, isWordCharacter)}};

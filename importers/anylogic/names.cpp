@@ -4,7 +4,6 @@
 #include <numbers>
 
 #include "importers/anylogic/interpreter.h"
-#include "model/expressions/analysis.h"
 #include "model/network/algebra.h"
 
 namespace dpmn::alp {
@@ -15,8 +14,6 @@ constexpr double infinite = std::numeric_limits<double>::infinity();
 Type modelType(JavaType type) { return type == JavaType::Boolean ? Type::Boolean : Type::Number; }
 
 Value zeroOf(JavaType type) { return {constantExpression(0, modelType(type)), type}; }
-
-std::string declaredType(pugi::xml_node variable) { return textIn(variable.child("Properties"), "Type"); }
 
 JavaType readableType(pugi::xml_node variable) {
   const std::string_view kind = dpmn::attribute(variable, "Class");
@@ -59,8 +56,7 @@ std::string Interpreter::elementName(const Java& code) const {
   const auto variable = project_.main->variables.find(code.text);
   if (variable == project_.main->variables.end()) return code.text;
   // Code that assigned to such a variable would be refused, so it keeps its first value.
-  const pugi::xml_node properties = variable->second.child("Properties");
-  const pugi::xml_node value = properties.child(properties.child("InitialValue") ? "InitialValue" : "DefaultValue");
+  const pugi::xml_node value = firstValueOf(variable->second);
   const Java first = value ? parse(value) : Java{};
   if (first.kind != Java::Kind::Name) cannotRead(code);
   return first.text;
@@ -94,7 +90,7 @@ Value Interpreter::member(const Java& code) {
 Value Interpreter::initialOf(pugi::xml_node variable) {
   const JavaType type = readableType(variable);
   const pugi::xml_node properties = variable.child("Properties");
-  pugi::xml_node value = properties.child(properties.child("InitialValue") ? "InitialValue" : "DefaultValue");
+  pugi::xml_node value = firstValueOf(variable);
   for (const pugi::xml_node setting : project_.experiment.child("Parameters").children("Parameter")) {
     const bool isForIt = textIn(setting, "ParameterName") == textIn(variable, "Name");
     if (isForIt && !textIn(setting.child("ParameterValue"), "Code").empty()) value = setting.child("ParameterValue");

@@ -1,8 +1,9 @@
+#include "importers/anylogic/parameters.h"
+
 #include <fmt/core.h>
 
 #include <cmath>
 
-#include "importers/anylogic/reading.h"
 #include "importers/anylogic/words.h"
 #include "model/expressions/analysis.h"
 #include "model/network/algebra.h"
@@ -41,17 +42,6 @@ bool isHarmless(std::string_view name) {
 
 }  // namespace
 
-bool Reading::attempt(pugi::xml_node element, std::string_view kind, std::string_view where,
-                      const std::function<void()>& step) {
-  try {
-    step();
-    return true;
-  } catch (const Unreadable& problem) {
-    obstacles.add("anylogic-java", element, kind, fmt::format("cannot interpret {} in {}", problem.what(), where));
-    return false;
-  }
-}
-
 void Parameters::refuse(std::string_view reason) {
   isRefused_ = true;
   reading_.obstacles.add("anylogic-block", object_.xml, object_.type, reason);
@@ -59,7 +49,7 @@ void Parameters::refuse(std::string_view reason) {
 
 void Parameters::with(std::string_view name, std::string_view fallback, const std::function<void(Java)>& read) {
   read_.emplace(name);
-  reading_.attempt(object_.xml, object_.type, name, [&] {
+  reading_.obstacles.attempt(object_.xml, object_.type, name, [&] {
     const auto value = object_.values.find(name);
     Java code = value == object_.values.end() ? Java{} : reading_.java.parse(value->second);
     read(code.kind == Java::Kind::Nothing ? parseValue(fallback, reading_.limits.expressionDepth) : std::move(code));
@@ -132,8 +122,8 @@ Action Parameters::action(std::string_view name, Privilege privilege, const std:
   if (value == object_.values.end()) return action;
   Interpreter::Place place = perAgent();
   place.needs = needs;
-  reading_.attempt(object_.xml, object_.type, name,
-                   [&] { action = reading_.java.action(textIn(value->second, "Code"), place, privilege); });
+  reading_.obstacles.attempt(object_.xml, object_.type, name,
+                             [&] { action = reading_.java.action(textIn(value->second, "Code"), place, privilege); });
   return action;
 }
 

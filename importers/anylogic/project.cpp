@@ -107,6 +107,13 @@ double secondsIn(std::string_view unit) {
   throw Unreadable(fmt::format("the unit '{}'", unit));
 }
 
+pugi::xml_node firstValueOf(pugi::xml_node variable) {
+  const pugi::xml_node properties = variable.child("Properties");
+  return properties.child(properties.child("InitialValue") ? "InitialValue" : "DefaultValue");
+}
+
+std::string declaredType(pugi::xml_node variable) { return textIn(variable.child("Properties"), "Type"); }
+
 ByName<pugi::xml_node> parameterValues(pugi::xml_node owner) {
   ByName<pugi::xml_node> values;
   for (const pugi::xml_node parameter : owner.child("Parameters").children("Parameter")) {
@@ -129,30 +136,6 @@ std::string_view activePart(const AgentType& type) {
     if (type.xml.child(element).first_child()) return name;
   }
   return {};
-}
-
-void Obstacles::add(std::string_view rule, pugi::xml_node element, std::string_view kind, std::string_view reason) {
-  const std::string name = textIn(element, "Name");
-  std::string message = fmt::format("{} '{}': {}", kind, name, reason);
-  if (!messages_.insert(message).second) return;
-  diagnostics_.error(rule, name, locate(element), std::move(message));
-  if (named_.insert(name).second) names_.push_back(name);
-}
-
-void Obstacles::warn(std::string_view rule, pugi::xml_node element, std::string_view kind, std::string_view reason) {
-  const std::string name = textIn(element, "Name");
-  diagnostics_.warning(rule, name, locate(element), fmt::format("{} '{}': {}", kind, name, reason));
-}
-
-void Obstacles::stopIfAny() const {
-  if (names_.empty()) return;
-  constexpr std::size_t mostListed = 12;
-  std::string list;
-  for (std::size_t i = 0; i < std::min(names_.size(), mostListed); ++i) list += (i == 0 ? "" : ", ") + names_[i];
-  if (names_.size() > mostListed) list += fmt::format(" and {} more", names_.size() - mostListed);
-  throw ModelError(
-      {Severity::Error, "anylogic-import", "", locate(document_.root()),
-       fmt::format("the import is stopped by {}; simplify or remove them in a copy of the project", list)});
 }
 
 Project::Project(const XmlDocument& document, Obstacles& obstacles) : model(document.root().child("Model")) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "importers/anylogic/java_syntax.h"
+#include "importers/anylogic/obstacles.h"
 #include "importers/xml.h"
 #include "model/time.h"
 
@@ -19,6 +20,9 @@ namespace dpmn::alp {
 template <class T>
 using ByName = std::map<std::string, T, std::less<>>;
 using NameSet = std::set<std::string, std::less<>>;
+
+/// The file gives dates and the times of schedules in milliseconds.
+constexpr double millisecondsPerSecond = 1000;
 
 /// The trimmed text of a child element.
 std::string textIn(pugi::xml_node parent, const char* name);
@@ -57,29 +61,11 @@ struct AgentType {
 /// What lets an agent of the type act by itself, such as `statecharts`; empty if it only carries values.
 std::string_view activePart(const AgentType& type);
 
-/// Collects what stops the import.
-class Obstacles {
- public:
-  Obstacles(const XmlDocument& document, Diagnostics& diagnostics) : document_(document), diagnostics_(diagnostics) {}
-
-  /// The message reads `kind 'name': reason`.
-  void add(std::string_view rule, pugi::xml_node element, std::string_view kind, std::string_view reason);
-  void warn(std::string_view rule, pugi::xml_node element, std::string_view kind, std::string_view reason);
-  Location locate(pugi::xml_node element) const { return document_.locate(element); }
-  /// Throws `ModelError` with the names of all that were added, if there are any.
-  void stopIfAny() const;
-
- private:
-  const XmlDocument& document_;
-  Diagnostics& diagnostics_;
-  std::vector<std::string> names_;
-  NameSet named_;
-  NameSet messages_;  ///< A parameter may be looked at more than once.
-};
-
 struct Project {
   /// Throws `ModelError` if the file has no agent to run.
   Project(const XmlDocument& document, Obstacles& obstacles);
+
+  bool isOurExport() const { return supportClasses.contains("Figures"); }
 
   pugi::xml_node model;
   pugi::xml_node experiment;  ///< The first simulation experiment, or else the first of any kind.
@@ -92,6 +78,10 @@ struct Project {
   NameSet supportClasses;  ///< Those of the Java classes that are our exporter's, unchanged.
 };
 
+/// The element that holds a variable's initial value or a parameter's default; null if there is none.
+pugi::xml_node firstValueOf(pugi::xml_node variable);
+/// The Java type of a variable or parameter.
+std::string declaredType(pugi::xml_node variable);
 /// The values that are set among an element's `Parameters`.
 ByName<pugi::xml_node> parameterValues(pugi::xml_node owner);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "importers/anylogic/parameters.h"
 #include "importers/anylogic/reading.h"
 #include "importers/anylogic/words.h"
 

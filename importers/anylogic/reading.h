@@ -1,10 +1,8 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "importers/anylogic/interpreter.h"
@@ -17,6 +15,8 @@
 
 namespace dpmn::alp {
 
+class Parameters;
+
 /// What a block of the view needs beside what the view can say.
 struct Extras {
   std::optional<std::uint64_t> capacity;  ///< Of a Delay that holds only so many agents.
@@ -26,10 +26,12 @@ struct Extras {
   bool discards = false;                  ///< Of a Source whose agents are lost if they cannot leave.
   bool pausesForShifts = false;           ///< Of a Service or Seize.
   bool mayPreempt = false;
+  std::vector<pn::BlockIndex> releasedSeizes;  ///< Of a Release that names Seize blocks.
   Statements lateStatements;  ///< They run as the agent leaves, when the next blocks have already decided.
   std::optional<Action::JoinArrival> joinArrival;
-  bool losesCases = false;  ///< Of a Sink in our export that counts no case as completed.
-  std::string sourceId;     ///< The id under which our export prints its figures.
+  bool losesCases = false;     ///< Of a Sink in our export that counts no case as completed.
+  std::string sourceId;        ///< The id under which our export prints its figures.
+  bool isOnlyTheWait = false;  ///< The work of that activity is in other blocks.
 };
 
 /// A new agent, whose attributes get their first values once it is known which of them are used.
@@ -46,10 +48,6 @@ struct Reading {
   Reading(const Project& source, Obstacles& found, const Limits& bounds)
       : project(source), obstacles(found), limits(bounds), java(source, network, bounds) {}
 
-  /// Runs one step on an element, and records an `Unreadable` as an obstacle. False if there was one.
-  bool attempt(pugi::xml_node element, std::string_view kind, std::string_view where,
-               const std::function<void()>& step);
-
   const Project& project;
   Obstacles& obstacles;
   const Limits& limits;
@@ -58,48 +56,6 @@ struct Reading {
   Table<pn::BlockIndex, Extras> extras;
   Table<pn::BlockIndex, const Object*> owners;  ///< The object that each block comes from.
   std::vector<Birth> births;
-};
-
-/// Reads one object's parameters, and makes sure that none that matters is passed over. In `parameters.cpp`.
-class Parameters {
- public:
-  Parameters(Reading& reading, const Object& object) : reading_(reading), object_(object) {}
-
-  bool has(std::string_view name) const { return object_.values.contains(name); }
-  /// Calls `read` with the parameter's code, or with `fallback` if it is not set. Records what `read` cannot read.
-  void with(std::string_view name, std::string_view fallback, const std::function<void(Java)>& read);
-  /// Marks a parameter as dealt with.
-  void pass(std::string_view name) { read_.emplace(name); }
-  /// `X` for `self.X`.
-  std::string choice(std::string_view name, std::string_view fallback);
-  double constant(std::string_view name, double fallback);
-  bool flag(std::string_view name, bool fallback) { return constant(name, fallback ? 1 : 0) != 0; }
-  /// A whole number that is not negative.
-  std::uint64_t count(std::string_view name, std::uint64_t fallback);
-  Expression number(std::string_view name, std::string_view fallback, Interpreter::Place place);
-  /// In the network's unit. The fallback is in seconds.
-  Expression time(std::string_view name, std::string_view fallback, Interpreter::Place place);
-  /// The same for code that has been taken from the parameter. Throws `Unreadable`.
-  Expression timeOf(std::string_view name, const Java& code, Interpreter::Place place);
-  /// How many of the network's time units make the parameter's unit.
-  double unitOf(std::string_view name) const;
-  Action action(std::string_view name, Privilege privilege = Privilege::None,
-                const std::vector<pn::Need>* needs = nullptr);
-
-  /// Where the code of a parameter that is evaluated for each agent stands.
-  Interpreter::Place perAgent() const { return {.self = &object_, .hasAgent = true}; }
-  Interpreter::Place withoutAgent() const { return {.self = &object_}; }
-  const Object& object() const { return object_; }
-
-  void refuse(std::string_view reason);
-  /// Refuses each parameter that is set, has not been read and could change the results.
-  void finish();
-
- private:
-  Reading& reading_;
-  const Object& object_;
-  NameSet read_;
-  bool isRefused_ = false;
 };
 
 /// In `schedules.cpp`. These throw `Unreadable`.
@@ -111,13 +67,17 @@ void readMoments(Reading& reading, const Java& name, pn::Arrivals& arrivals);
 void readPools(Reading& reading);
 /// Of a Service or Seize; none if it takes no units.
 std::vector<pn::Need> readNeeds(Reading& reading, Parameters& parameters);
-std::vector<PoolIndex> readReleases(Reading& reading, Parameters& parameters);
-/// Decides what happens to work at the end of a shift, and checks that agents hold units in a way that can be followed.
+void readReleases(Reading& reading, Parameters& parameters, pn::BlockIndex block);
+/// Decides what happens to work at the end of a shift, and refuses preemption.
 void settleResources(Reading& reading);
+
+/// In `holding.cpp`. Checks that agents hold units in a way that the model can follow.
+void checkHolding(Reading& reading);
 
 /// In `sources.cpp`.
 void readArrivals(Reading& reading, Parameters& parameters, pn::BlockIndex block);
-/// The name of the agent type that a `newEntity` or `newUnit` makes; empty if it is not plain to see.
+
+/// In `births.cpp`. The name of the agent type that a `newEntity` or `newUnit` makes; empty if it is not plain to see.
 std::string madeType(const Reading& reading, pugi::xml_node value);
 /// Finds the agent types that Sources and Splits make.
 void findTokenTypes(Reading& reading);
@@ -148,5 +108,8 @@ void settleUnknownVariables(Reading& reading);
 
 /// In `pruning.cpp`. Removes the attributes that nothing depends on, and then the blocks that do nothing.
 void prune(Reading& reading);
+
+/// In `finishing.cpp`. The view as a model, with what the view cannot say.
+Model finishModel(Reading& reading);
 
 }  // namespace dpmn::alp

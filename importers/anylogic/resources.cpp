@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <limits>
-#include <set>
 #include <utility>
 
+#include "importers/anylogic/parameters.h"
 #include "importers/anylogic/reading.h"
 #include "importers/anylogic/resource_sets.h"
 #include "model/expressions/analysis.h"
@@ -73,42 +73,6 @@ void refusePreemption(Reading& reading, const std::vector<pn::BlockIndex>& users
   }
 }
 
-/// The model can only follow units that an agent holds on every way to a block alike, and frees before its end.
-void checkHolding(Reading& reading) {
-  const pn::Network& network = reading.network;
-  using Held = std::multiset<PoolIndex>;
-  Table<pn::BlockIndex, std::optional<Held>> onEntry(network.blocks.size());
-  std::vector<pn::BlockIndex> open;
-  std::set<pn::BlockIndex> refused;
-  const auto reach = [&](pn::BlockIndex index, const Held& held) {
-    const bool isSink = network.blocks[index].kind == pn::BlockKind::Sink;
-    if (!onEntry[index]) open.push_back(index);
-    const bool differs = onEntry[index].value_or(held) != held;
-    if (!onEntry[index]) onEntry[index] = held;
-    if ((!differs && (!isSink || held.empty())) || !refused.insert(index).second) return;
-    Parameters(reading, *reading.owners[index])
-        .refuse(isSink ? "agents reach it that still hold units; release them first"
-                       : "agents reach it with different units, depending on their way; release them before it");
-  };
-  for (const pn::BlockIndex index : network.blocks.indices()) {
-    if (network.blocks[index].kind == pn::BlockKind::Source) reach(index, {});
-  }
-  while (!open.empty()) {
-    const pn::Block& block = network.blocks[open.back()];
-    Held held = onEntry[open.back()].value_or(Held());
-    open.pop_back();
-    if (block.timeout) reach(block.timeoutExit.target, held);
-    if (block.kind == pn::BlockKind::Seize) {
-      for (const pn::Need& need : block.needs) held.insert(need.pools.begin(), need.pools.end());
-    }
-    for (const PoolIndex pool : block.releases) held.erase(pool);
-    for (const pn::Link& exit : block.exits) {
-      const bool isCopy = block.kind == pn::BlockKind::Split && &exit != &block.exits.front();
-      reach(exit.target, isCopy ? Held() : held);
-    }
-  }
-}
-
 }  // namespace
 
 void readPools(Reading& reading) {
@@ -161,8 +125,8 @@ std::vector<pn::Need> readNeeds(Reading& reading, Parameters& parameters) {
   return needs;
 }
 
-std::vector<PoolIndex> readReleases(Reading& reading, Parameters& parameters) {
-  std::vector<PoolIndex> pools;
+void readReleases(Reading& reading, Parameters& parameters, pn::BlockIndex block) {
+  std::vector<PoolIndex>& pools = reading.network.blocks[block].releases;
   const std::string mode = parameters.choice("releaseMode", "ALL");
   if (mode == "ALL") {
     for (const PoolIndex pool : reading.network.pools.indices()) pools.push_back(pool);
@@ -173,6 +137,7 @@ std::vector<PoolIndex> readReleases(Reading& reading, Parameters& parameters) {
       for (const Java& name : itemsOf(list)) {
         const auto seize = reading.project.positions.find(reading.java.elementName(name));
         if (seize == reading.project.positions.end()) cannotRead(name);
+        reading.extras[block].releasedSeizes.emplace_back(seize->second);
         for (const pn::Need& need : reading.network.blocks[pn::BlockIndex(seize->second)].needs) {
           pools.insert(pools.end(), need.pools.begin(), need.pools.end());
         }
@@ -181,7 +146,6 @@ std::vector<PoolIndex> readReleases(Reading& reading, Parameters& parameters) {
   } else {
     parameters.refuse(fmt::format("it releases by {}; release all units, or all of some pools or Seize blocks", mode));
   }
-  return pools;
 }
 
 void settleResources(Reading& reading) {
@@ -195,7 +159,6 @@ void settleResources(Reading& reading) {
     if (reading.network.pools[index].onDuty) settleShiftEnd(reading, reading.network.pools[index], users[index]);
     refusePreemption(reading, users[index]);
   }
-  checkHolding(reading);
 }
 
 }  // namespace dpmn::alp

@@ -8,12 +8,10 @@
 
 #include "importers/anylogic/reading.h"
 #include "model/network/algebra.h"
-#include "model/text.h"
 
 namespace dpmn::alp {
 namespace {
 
-constexpr double millisecondsPerSecond = 1000;
 /// A schedule that repeats no sooner than this is taken not to repeat.
 constexpr double centurySeconds = 36500 * secondsPerDay;
 

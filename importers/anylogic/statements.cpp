@@ -82,7 +82,7 @@ void Interpreter::assignment(const Java& code, Statements& into) {
     const bool isPlainVariable = target.kind == Java::Kind::Name && !locals_.contains(target.text) &&
                                  variable != project_.main->variables.end() &&
                                  dpmn::attribute(variable->second, "Class") == "PlainVariable" &&
-                                 javaType(textIn(variable->second.child("Properties"), "Type"));
+                                 javaType(declaredType(variable->second));
     if (!isPlainVariable || place_.self == nullptr || !changesNothing(code.parts[1])) throw;
     unknownVariables.try_emplace(target.text,
                                  fmt::format("{} in {} '{}'", problem.what(), place_.self->type, place_.self->name));

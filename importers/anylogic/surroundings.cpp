@@ -5,15 +5,12 @@
 
 #include "importers/anylogic/reading.h"
 #include "importers/anylogic/words.h"
-#include "model/expressions/analysis.h"
 #include "model/network/algebra.h"
 
 // What the top-level agent and its experiment have beside the flowchart.
 
 namespace dpmn::alp {
 namespace {
-
-constexpr double millisecondsInSecond = 1000;
 
 /// Whether the code, apart from tests and what only watches, has nothing but calls of these methods.
 bool onlyCalls(const Interpreter& java, const Java& code, std::string_view methods) {
@@ -32,7 +29,7 @@ bool calls(const Java& code, std::string_view methods) {
 void readEvent(Reading& reading, pugi::xml_node event) {
   const Java action = parseAction(textIn(event, "Action"), reading.limits.expressionDepth);
   const pugi::xml_node properties = event.child("Properties");
-  const bool isOurs = reading.project.supportClasses.contains("Figures");
+  const bool isOurs = reading.project.isOurExport();
   const bool occursOnce = attribute(properties, "TriggerType") == "timeout" &&
                           attribute(properties, "Mode") == "occuresOnce" &&
                           textIn(properties, "OccurrenceAtTime") == "true";
@@ -88,23 +85,23 @@ void readExperiment(Reading& reading) {
   for (const TimeUnit unit : {TimeUnit::Millisecond, TimeUnit::Second, TimeUnit::Minute, TimeUnit::Hour}) {
     if (secondsPer(unit) == reading.project.secondsPerUnit) network.timeUnit = unit;
   }
-  reading.attempt(experiment, "experiment", "its model time", [&] {
+  reading.obstacles.attempt(experiment, "experiment", "its model time", [&] {
     const pugi::xml_node time = experiment.child("ModelTimeProperties");
     const double unit = secondsPer(network.timeUnit);
     if (numberIn(time, "InitialTime") != 0) throw Unreadable("a start time other than 0");
     // The editor shows no milliseconds, though it keeps those of the moment at which the experiment was made.
-    const double start = numberIn(time, "InitialDate") / millisecondsInSecond;
+    const double start = numberIn(time, "InitialDate") / millisecondsPerSecond;
     network.start = {std::floor(start), 0};
     const std::string stop = textIn(time, "StopOption");
     if (stop == "Stop at specified time") {
       network.runLength = numberIn(time, "FinalTime") * (reading.project.secondsPerUnit / unit);
     } else if (stop == "Stop at specified date") {
-      network.runLength = (numberIn(time, "FinalDate") / millisecondsInSecond - start) / unit;
+      network.runLength = (numberIn(time, "FinalDate") / millisecondsPerSecond - start) / unit;
     } else if (stop != "Never") {
       throw Unreadable(fmt::format("the stop option '{}'", stop));
     }
   });
-  reading.attempt(experiment, "experiment", "its code before a run", [&] {
+  reading.obstacles.attempt(experiment, "experiment", "its code before a run", [&] {
     const Java before = parseAction(textIn(experiment, "BeforeSimulationRunCode"), reading.limits.expressionDepth);
     for (const Java& statement : before.parts) {
       if (!reading.java.onlyWatches(statement)) cannotRead(statement);
@@ -116,10 +113,10 @@ void readEvents(Reading& reading) {
   const AgentType& main = *reading.project.main;
   for (const pugi::xml_node event : children(main.xml.child("Events"))) {
     if (textIn(event, "ExcludeFromBuild") == "true") continue;
-    reading.attempt(event, "event", "its action", [&] { readEvent(reading, event); });
+    reading.obstacles.attempt(event, "event", "its action", [&] { readEvent(reading, event); });
   }
   for (const auto& entry : main.schedules) {
-    reading.attempt(entry.second, "schedule", "its action", [&] {
+    reading.obstacles.attempt(entry.second, "schedule", "its action", [&] {
       const Java action = parseAction(textIn(entry.second, "Action"), reading.limits.expressionDepth);
       if (!reading.java.onlyWatches(action)) throw Unreadable("code that changes the model");
     });
@@ -148,7 +145,7 @@ void settleUnknownVariables(Reading& reading) {
 
 void readStartup(Reading& reading) {
   const pugi::xml_node main = reading.project.main->xml;
-  reading.attempt(main, "agent", "its start-up code", [&] {
+  reading.obstacles.attempt(main, "agent", "its start-up code", [&] {
     const Action startup = reading.java.action(textIn(main, "StartupCode"), {}, Privilege::Inject);
     setInitialValues(reading, startup.statements);
     for (const Action::Injection& injection : startup.injections) inject(reading, injection);

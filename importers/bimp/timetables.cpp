@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
-
 #include "importers/dialect/weekly_hours.h"
 
 namespace dpmn::bimp {
@@ -44,7 +42,7 @@ void Timetables::addHolidays(Calendar& calendar, const DataElement& timetable) c
     if (list["id"] != id) continue;
     for (const DataElement& holiday : list.children("holiday")) {
       const double moment = readDateTime(holiday.required("date"), "date", holiday.where()).localSeconds();
-      const double midnight = std::floor(moment / secondsPerDay) * secondsPerDay;
+      const double midnight = midnightOf(moment);
       calendar.closed.push_back({midnight, midnight + secondsPerDay});
     }
     return;

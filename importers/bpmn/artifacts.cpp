@@ -1,6 +1,4 @@
-#include <fmt/core.h>
 
-#include <algorithm>
 
 #include "importers/bpmn/reading.h"
 #include "model/diagram/markup.h"
@@ -21,20 +19,6 @@ void appendContent(pugi::xml_node text, std::string& content) {
     if (tag == "br" || (block && !content.empty() && content.back() != '\n')) content += '\n';
     appendContent(part, content);
     if (block) content += '\n';
-  }
-}
-
-void readLanes(Reading& reading, pugi::xml_node laneSet, const std::string& scope, const std::string& outerLane) {
-  for (const pugi::xml_node xml : children(laneSet, "lane")) {
-    Lane lane;
-    reading.identify(lane, xml);
-    refuseProperties(reading, xml);
-    lane.process = scope;
-    lane.parentLane = outerLane;
-    for (const pugi::xml_node reference : children(xml, "flowNodeRef")) lane.nodes.push_back(textOf(reference));
-    const std::string id = lane.id;
-    reading.model.lanes.push_back(std::move(lane));
-    for (const pugi::xml_node inner : children(xml, "childLaneSet")) readLanes(reading, inner, scope, id);
   }
 }
 
@@ -68,37 +52,11 @@ void mergeDataObjects(Reading& reading) {
   }
 }
 
-bool contains(const Bounds& area, const Bounds& shape) {
-  const double x = shape.x + shape.width / 2;
-  const double y = shape.y + shape.height / 2;
-  return x >= area.x && x < area.x + area.width && y >= area.y && y < area.y + area.height;
-}
-
-/// Some editors list no nodes in any lane, and leave it to the picture.
-void fillLanesFromDiagram(Model& model) {
-  std::unordered_map<std::string_view, std::vector<Lane*>> emptyLanes;
-  for (Lane& lane : model.lanes) {
-    if (lane.bounds) emptyLanes[lane.process].push_back(&lane);
-  }
-  for (const Lane& lane : model.lanes) {
-    if (!lane.nodes.empty()) emptyLanes.erase(lane.process);
-  }
-  for (const Node& node : model.nodes) {
-    const auto lanes = emptyLanes.find(node.parent);
-    if (lanes == emptyLanes.end() || !node.bounds) continue;
-    for (Lane* lane : lanes->second) {
-      if (lane->diagram == node.diagram && contains(*lane->bounds, *node.bounds)) lane->nodes.push_back(node.id);
-    }
-  }
-}
-
 }  // namespace
 
-bool readDrawn(Reading& reading, pugi::xml_node element, const std::string& scope) {
+bool readArtifact(Reading& reading, pugi::xml_node element, const std::string& scope) {
   const std::string_view name = localName(element);
-  if (name == "laneSet") {
-    readLanes(reading, element, scope, "");
-  } else if (name == "association") {
+  if (name == "association") {
     readAssociation(reading, element, ownAttribute(element, "sourceRef"), ownAttribute(element, "targetRef"));
   } else if (name == "textAnnotation") {
     std::string content;
@@ -129,7 +87,7 @@ void readDataAssociation(Reading& reading, pugi::xml_node association, const Nod
   }
 }
 
-void linkLanes(Reading& reading) {
+void linkArtifacts(Reading& reading) {
   Model& model = reading.model;
   if (!reading.drawnData.empty()) mergeDataObjects(reading);
   std::unordered_set<std::string_view> artifacts;
@@ -140,20 +98,6 @@ void linkLanes(Reading& reading) {
       if (drawn != reading.drawnData.end() && !artifacts.contains(*end)) *end = drawn->second;
     }
   }
-  if (model.lanes.empty()) return;
-  std::unordered_map<std::string_view, std::string_view> parents;
-  for (const Node& node : model.nodes) parents.emplace(node.id, node.parent);
-  for (Lane& lane : model.lanes) {
-    for (std::string& node : lane.nodes) {
-      const std::vector<std::string> ids = reading.candidates(node);
-      const auto own = std::find_if(ids.begin(), ids.end(), [&](const std::string& id) {
-        return parents.contains(id) && parents.at(id) == lane.process;
-      });
-      node = own != ids.end() ? *own : reading.idOf(node);
-    }
-    std::erase_if(lane.nodes, [&](const std::string& id) { return !parents.contains(id); });
-  }
-  fillLanesFromDiagram(model);
 }
 
 }  // namespace dpmn::bpmn

@@ -1,8 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cstring>
-
 #include "importers/bpmn/reading.h"
 #include "model/labels.h"
 #include "model/text.h"

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "importers/bpmn/reading.h"
-#include "model/labels.h"
 
 namespace dpmn::bpmn {
 namespace {
@@ -58,8 +57,10 @@ void readCollaboration(Reading& reading, pugi::xml_node collaboration) {
       flow.source = ownAttribute(element, "sourceRef");
       flow.target = ownAttribute(element, "targetRef");
       readProperties(reading, element, flow, Owner::Flow);
+    } else if (localName(element) == "laneSet") {
+      readLanes(reading, element, "");
     } else {
-      readDrawn(reading, element, "");
+      readArtifact(reading, element, "");
     }
   }
 }
@@ -123,6 +124,7 @@ Model readBpmn(const XmlDocument& document, Diagnostics& diagnostics) {
   bpmn::readDiagrams(reading);
   bpmn::linkFlows(reading);
   bpmn::linkEvents(reading);
+  bpmn::linkArtifacts(reading);
   bpmn::linkLanes(reading);
   bpmn::chooseMainProcess(reading.model);
   bpmn::addImplicitStarts(reading);

@@ -65,8 +65,9 @@ std::string_view ownAttribute(pugi::xml_node element, std::string_view name);
 
 /// Reads the content of a process or sub-process.
 void readScope(Reading& reading, pugi::xml_node scope, const std::string& id);
-/// Reads a lane set, annotation, group, data object or association; false if the element is none of these.
-bool readDrawn(Reading& reading, pugi::xml_node element, const std::string& scope);
+void readLanes(Reading& reading, pugi::xml_node laneSet, const std::string& scope, const std::string& outerLane = {});
+/// Reads an annotation, group, data object or association; false if the element is none of these.
+bool readArtifact(Reading& reading, pugi::xml_node element, const std::string& scope);
 void readDataAssociation(Reading& reading, pugi::xml_node association, const Node& node);
 
 /// Adds what the element says the event catches or throws, with its time or condition.
@@ -91,6 +92,7 @@ void readDiagrams(Reading& reading);
 /// Turns references into the model's ids, and mends those that editors are known to get wrong.
 void linkFlows(Reading& reading);
 void linkEvents(Reading& reading);
+void linkArtifacts(Reading& reading);
 void linkLanes(Reading& reading);
 /// Gives a start event to each process that is started in another way or in none.
 void addImplicitStarts(Reading& reading);

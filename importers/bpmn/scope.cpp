@@ -217,7 +217,9 @@ void readContent(Reading& reading, pugi::xml_node element, const std::string& sc
     if (!isRepetition(reading, element)) readSequenceFlow(reading, element, scope);
   } else if (const NodeName* type = findByName(nodeNames, name)) {
     if (!isRepetition(reading, element)) readNode(reading, element, *type, scope);
-  } else if (!readDrawn(reading, element, scope) && !isPassedOver(name)) {
+  } else if (name == "laneSet") {
+    readLanes(reading, element, scope);
+  } else if (!readArtifact(reading, element, scope) && !isPassedOver(name)) {
     reportUnknown(reading, element, scope);
   }
 }

@@ -1,4 +1,3 @@
-#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
@@ -6,7 +5,6 @@
 
 #include "importers/bpsim/translation.h"
 #include "importers/dialect/value_text.h"
-#include "model/text.h"
 
 namespace dpmn::bpsim {
 namespace {

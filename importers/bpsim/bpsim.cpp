@@ -75,7 +75,7 @@ void readScenarios(const std::vector<DataElement>& scenarios, const ImportContex
     }
     Model other = bare;
     Diagnostics findings;
-    DataImport otherImporter({context.document, other, context.options, findings}, formatName);
+    DataImport otherImporter({context.document, other, context.options, context.typedRun, findings}, formatName);
     apply(element, scenarios, otherImporter);
     others.push_back(scenario.name + (findings.hasErrors() ? " (which has errors)" : ""));
     if (findings.hasErrors()) continue;

@@ -1,9 +1,7 @@
-#include <fmt/core.h>
 
 #include <algorithm>
 
 #include "importers/bpsim/translation.h"
-#include "importers/dialect/value_text.h"
 #include "model/text.h"
 
 namespace dpmn::bpsim {

@@ -1,6 +1,4 @@
-#include <fmt/core.h>
 
-#include <algorithm>
 
 #include "importers/bpsim/translation.h"
 #include "importers/dialect/weekly_hours.h"

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -25,6 +25,7 @@ struct CalendarEvent {
   std::vector<std::string> rules;
   std::vector<double> moreDates;
   std::vector<double> exceptions;
+  bool isCancelled = false;
 };
 
 /// RFC 5545 folds a long line by indenting the rest, but in XML every line may be indented. So a line goes on with the
@@ -51,7 +52,7 @@ class CalendarReader {
     if (events_.empty()) refuseData(where_, "the calendar has no VEVENT on a line of its own");
     std::vector<Calendar> parts;
     parts.reserve(events_.size());
-    for (const CalendarEvent& event : events_) parts.push_back(hoursOf(event));
+    for (const CalendarEvent& event : events_) parts.push_back(event.isCancelled ? Calendar() : hoursOf(event));
     return anyOpen(parts);
   }
 
@@ -71,6 +72,12 @@ class CalendarReader {
     if (name == "dtend") event.end = readTime(line, value);
     if (name == "rrule") event.rules.emplace_back(value);
     if (name == "exrule") refuseData(where_, "EXRULE is not supported; list the days with EXDATE");
+    if (name == "status") event.isCancelled = equalsIgnoringCase(value, "CANCELLED");
+    if (name == "recurrence-id") {
+      refuseData(
+          where_,
+          "RECURRENCE-ID is not supported; list the day with EXDATE, and give its hours as an event of their own");
+    }
     if (name == "duration") {
       event.length = parseIsoDuration(value);
       if (!event.length) refuseData(where_, fmt::format("'{}' is no duration; write it as PT8H", value));
@@ -108,9 +115,10 @@ class CalendarReader {
       const std::vector<double> occurrences = rule.occurrences(endFor(rule));
       dates.insert(dates.end(), occurrences.begin(), occurrences.end());
     }
+    const std::set<double> exceptions(event.exceptions.begin(), event.exceptions.end());
     for (const double date : dates) {
-      const auto cancels = [&](double exception) { return exception == date || exception == midnightOf(date); };
-      if (std::ranges::none_of(event.exceptions, cancels)) hours.extra.push_back({date, date + length});
+      if (!exceptions.contains(date) && !exceptions.contains(midnightOf(date)))
+        hours.extra.push_back({date, date + length});
     }
     return normalized(std::move(hours));
   }
@@ -131,15 +139,13 @@ class CalendarReader {
     if (!horizon_.length && rule.isEndless()) {
       importer_.approximated(
           fmt::format("a calendar whose weeks differ is laid out for {} years and closed after that; "
-                      "give the scenario a Duration",
+                      "for a longer run, give its length only as the scenario's Duration",
                       yearsWithoutRunLength),
           where_);
     }
     const double longest = (rule.isEndless() && !horizon_.length ? yearsWithoutRunLength : mostYears) * secondsPerYear;
     return horizon_.start.localSeconds() + std::min(horizon_.length.value_or(longest), longest);
   }
-
-  static double midnightOf(double localSeconds) { return std::floor(localSeconds / secondsPerDay) * secondsPerDay; }
 
   const Horizon& horizon_;
   const Location& where_;

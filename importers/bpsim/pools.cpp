@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <set>
 
 #include "importers/dialect/value_text.h"
@@ -35,8 +34,10 @@ Steps readSteps(Translation& translation, const Parameter* parameter) {
     const auto number = Values::numberOf(value, parameter->unitSeconds);
     if (!number) refuseData(value.where(), fmt::format("<{}> has to be a constant", parameter->element.name()));
     const auto level = static_cast<double>(readCount(formatNumber(*number), parameter->element.name(), value.where()));
-    if (value["validFor"].empty()) {
+    if (&value == Values::defaultOf(*parameter)) {
       steps.otherwise = level;
+    } else if (value["validFor"].empty()) {
+      translation.importer.unsupported("a second value without a calendar", value.where());
     } else {
       steps.calendars.push_back(translation.values.calendarOf(value));
       steps.levels.push_back(level);

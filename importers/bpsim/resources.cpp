@@ -7,7 +7,6 @@
 #include "importers/bpsim/xpath.h"
 #include "importers/dialect/formula.h"
 #include "importers/dialect/value_text.h"
-#include "model/roles.h"
 #include "model/text.h"
 
 namespace dpmn::bpsim {
@@ -133,8 +132,7 @@ class ResourceTranslator {
   }
 
   void addDemands(const Parameter& selection, std::vector<Demand>& demands) {
-    const DataElement* fallback = Values::defaultOf(selection);
-    const DataElement& value = fallback != nullptr ? *fallback : selection.values.front();
+    const DataElement& value = Values::defaultOrFirst(selection);
     const Location where = value.where();
     if (selection.values.size() > 1) importer_.unsupported("a Selection that changes by calendar", where);
     const std::string_view text = value["value"];

@@ -55,8 +55,8 @@ void translateRun(Translation& translation) {
     horizon.length = translateSpan(run.find("Duration"), Key::RunLength, importer);
   });
   horizon.start = importer.startOfRun();
-  horizon.startIsGiven = importer.model().properties.has(Key::Start);
-  if (!importer.options().runLength.empty()) horizon.length.reset();
+  horizon.startIsGiven = importer.model().properties.has(Key::Start) || importer.typedRun().start;
+  if (importer.typedRun().runLength) horizon.length.reset();
   translation.values.setHorizon(horizon);
 }
 

@@ -9,19 +9,6 @@
 namespace dpmn::bpsim {
 namespace {
 
-class IdIndexer : public pugi::xml_tree_walker {
- public:
-  explicit IdIndexer(std::unordered_map<std::string_view, pugi::xml_node>& index) : index_(index) {}
-
-  bool for_each(pugi::xml_node& node) override {
-    if (const std::string_view id = attribute(node, "id"); !id.empty()) index_.try_emplace(id, node);
-    return true;
-  }
-
- private:
-  std::unordered_map<std::string_view, pugi::xml_node>& index_;
-};
-
 bool declaresDrools(pugi::xml_node definitions) {
   return std::ranges::any_of(definitions.attributes(), [](pugi::xml_attribute declaration) {
     return std::string_view(declaration.value()) == "http://www.jboss.org/drools";
@@ -32,8 +19,10 @@ bool declaresDrools(pugi::xml_node definitions) {
 
 Translation::Translation(const FlatScenario& flat, DataImport& target)
     : scenario(flat), importer(target), values(flat, target), fromJbpm(declaresDrools(target.document().root())) {
-  IdIndexer indexer(elementsOfFile);
-  importer.document().root().traverse(indexer);
+  importer.document().root().find_node([this](pugi::xml_node node) {
+    if (const std::string_view id = attribute(node, "id"); !id.empty()) elementsOfFile.try_emplace(id, node);
+    return false;
+  });
   for (const ParameterSet& set : scenario.elements) {
     // The reference is a qualified name.
     sets_[elementsOfFile.contains(set.elementRef) ? set.elementRef : localName(set.elementRef)] = &set;
@@ -90,8 +79,7 @@ std::string Translation::share(const Parameter& probability, double whole) {
 }
 
 double Translation::constantOf(const Parameter& parameter) {
-  const DataElement* fallback = Values::defaultOf(parameter);
-  const DataElement& value = fallback != nullptr ? *fallback : parameter.values.front();
+  const DataElement& value = Values::defaultOrFirst(parameter);
   const auto number = Values::numberOf(value, parameter.unitSeconds);
   if (!number) refuseData(value.where(), fmt::format("<{}> has to be a constant", parameter.element.name()));
   if (!Values::constant(parameter)) {

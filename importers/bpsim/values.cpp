@@ -113,6 +113,11 @@ const DataElement* Values::defaultOf(const Parameter& parameter) {
   return found == parameter.values.end() ? nullptr : &*found;
 }
 
+const DataElement& Values::defaultOrFirst(const Parameter& parameter) {
+  const DataElement* value = defaultOf(parameter);
+  return value != nullptr ? *value : parameter.values.front();
+}
+
 std::optional<double> Values::numberOf(const DataElement& value, double unitSeconds) {
   const std::string_view kind = value.name();
   const std::string_view written = value["value"];

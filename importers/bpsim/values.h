@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <set>
@@ -31,6 +32,7 @@ class Values {
   static std::optional<double> constant(const Parameter& parameter);
   /// The value without a calendar; null if there is none.
   static const DataElement* defaultOf(const Parameter& parameter);
+  static const DataElement& defaultOrFirst(const Parameter& parameter);
   /// The value of a constant of any kind, with true as 1 and a time in units of `unitSeconds`. None for others.
   static std::optional<double> numberOf(const DataElement& value, double unitSeconds);
 

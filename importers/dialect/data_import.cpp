@@ -12,7 +12,9 @@ void refuseData(const Location& where, std::string message) {
 
 DataImport::DataImport(const ImportContext& context, std::string_view format)
     : context_(context), format_(format), targets_(context.model) {
+  std::unordered_set<std::string_view> called;
   for (const Node& node : model().nodes) {
+    called.insert(node.calledElement);
     flows_[node.id];
     parents_.insert(node.parent);
   }
@@ -22,6 +24,11 @@ DataImport::DataImport(const ImportContext& context, std::string_view format)
   }
   for (const Flow& flow : model().messageFlows) {
     if (targets_.node(flow.source) != nullptr) messageTargets_.insert(flow.target);
+  }
+  for (Node& node : model().nodes) {
+    if (node.kind != NodeKind::StartEvent || targets_.node(node.parent) != nullptr) continue;
+    caseStarts_[node.parent].push_back(&node);
+    if (!getsMessages(node) && !called.contains(node.parent)) caseStarts_[""].push_back(&node);
   }
 }
 
@@ -53,21 +60,13 @@ bool DataImport::hasContent(const Node& node) const {
 }
 
 std::vector<Node*> DataImport::caseStarts(std::string_view process) const {
-  std::unordered_set<std::string_view> called;
-  for (const Node& node : model().nodes) called.insert(node.calledElement);
-  std::vector<Node*> starts;
-  for (Node& node : model().nodes) {
-    if (node.kind != NodeKind::StartEvent || targets_.node(node.parent) != nullptr) continue;
-    if (process.empty() ? !getsMessages(node) && !called.contains(node.parent) : node.parent == process) {
-      starts.push_back(&node);
-    }
-  }
-  return starts;
+  const auto found = caseStarts_.find(process);
+  return found != caseStarts_.end() ? found->second : std::vector<Node*>();
 }
 
 DateTime DataImport::startOfRun() const {
-  if (const auto start = parseDateTime(options().start)) return *start;
-  return parseDateTime(model().properties.text(Key::Start)).value_or(DateTime{});
+  const std::optional<std::string>& typed = typedRun().start;
+  return parseDateTime(typed ? *typed : model().properties.text(Key::Start)).value_or(DateTime{});
 }
 
 std::string DataImport::addPool(std::string_view id, std::string_view name, const Location& where) {

@@ -25,6 +25,7 @@ class DataImport {
 
   Model& model() const { return context_.model; }
   const ImportOptions& options() const { return context_.options; }
+  const TypedRun& typedRun() const { return context_.typedRun; }
   /// The model's own file.
   const XmlDocument& document() const { return context_.document; }
   Diagnostics& diagnostics() const { return context_.diagnostics; }
@@ -43,7 +44,7 @@ class DataImport {
   bool getsMessages(const Node& node) const { return messageTargets_.contains(node.id); }
   /// The start events at which cases come from outside, in one process or in all.
   std::vector<Node*> caseStarts(std::string_view process = {}) const;
-  /// The moment of time 0, as the options or else the model so far give it.
+  /// The moment of time 0, as the user or else the data so far give it.
   DateTime startOfRun() const;
 
   /// Declares a pool and returns its name: `name`, unless that is empty or taken by another of the data's pools.
@@ -93,6 +94,7 @@ class DataImport {
   std::unordered_map<std::string_view, Flows> flows_;
   std::unordered_set<std::string_view> parents_;
   std::unordered_set<std::string_view> messageTargets_;
+  std::unordered_map<std::string_view, std::vector<Node*>> caseStarts_;  ///< By process; under no name, those of all.
   std::unordered_set<std::string> poolNames_;
   std::vector<Finding> findings_;
   std::map<std::string, std::size_t> findingOfMessage_;

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <charconv>
-#include <string>
 #include <utility>
 
 #include "importers/dialect/data_import.h"
+#include "model/scanner.h"
 #include "model/text.h"
 
 namespace dpmn {
@@ -14,11 +14,9 @@ namespace {
 
 using Fixity = FormulaOperator::Fixity;
 
-bool isDigit(char c) { return c >= '0' && c <= '9'; }
-
 bool isNamePart(char c) {
   const bool isAscii = static_cast<unsigned char>(c) < 0x80;
-  return !isAscii || isDigit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+  return !isAscii || isAsciiDigit(c) || c == '_' || isAsciiLetter(c);
 }
 
 class FormulaParser {
@@ -63,7 +61,7 @@ class FormulaParser {
       return inner.size() == 1 ? std::move(inner.front()) : formulaNode(Op::List, "", std::move(inner));
     }
     if (rest_.front() == '"' || rest_.front() == '\'') return string();
-    if (isDigit(rest_.front()) || rest_.front() == '.') return number();
+    if (isAsciiDigit(rest_.front()) || rest_.front() == '.') return number();
     std::string_view name = word();
     if (take(':')) name = word();
     return take('(') ? formulaNode(Op::Call, name, values(')')) : formulaNode(Op::Name, name);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 
@@ -17,7 +18,7 @@ std::optional<double> onlyValue(Distribution distribution, const std::vector<dou
   switch (distribution) {
     case Distribution::Uniform:
     case Distribution::Triangular:
-      if (parameters.front() == parameters.back()) return parameters.front();
+      if (std::ranges::count(parameters, parameters.front()) == std::ssize(parameters)) return parameters.front();
       break;
     case Distribution::Normal:
     case Distribution::LogNormal:

@@ -82,6 +82,8 @@ double timeOfWeek(double localSeconds) {
   return withinWeek(localSeconds + thursday * secondsPerDay);
 }
 
+double midnightOf(double localSeconds) { return std::floor(localSeconds / secondsPerDay) * secondsPerDay; }
+
 Calendar alwaysOpen() { return {{{0, secondsPerWeek}}, {}, {}}; }
 
 Calendar anyOpen(const std::vector<Calendar>& calendars) {

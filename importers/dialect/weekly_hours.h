@@ -32,6 +32,8 @@ void addUnbrokenSpan(Calendar& calendar, const WeeklyPeriod& period);
 
 /// Seconds since Monday 00:00, of local seconds since 1970.
 double timeOfWeek(double localSeconds);
+/// The beginning of the day, in local seconds since 1970.
+double midnightOf(double localSeconds);
 
 Calendar alwaysOpen();
 /// Open whenever one of them is.

@@ -1,7 +1,5 @@
 #include "importers/prosimos/calendars.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 

@@ -108,7 +108,7 @@ class GatewayReader {
 void readGateways(const Json& root, Attributes& attributes, DataImport& importer) {
   GatewayReader reader(root, attributes, importer);
   for (const Json& entry : root["gateway_branching_probabilities"].items) {
-    importer.attempt(entry.key.empty() ? entry["gateway_id"].text : entry.key, [&] { reader.read(entry); });
+    importer.attempt(entry.idIfAny("gateway_id"), [&] { reader.read(entry); });
   }
 }
 

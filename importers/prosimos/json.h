@@ -35,6 +35,8 @@ struct Json {
   std::uint64_t count() const;
   /// The member `name` of an entry in a list, or the entry's own key in the oldest files, which use objects for lists.
   const std::string& id(std::string_view name) const;
+  /// The same, but empty if it has none.
+  const std::string& idIfAny(std::string_view name) const { return key.empty() ? (*this)[name].text : key; }
 
   /// Reports its other members as not supported, unless they are empty.
   void expectOnly(std::initializer_list<std::string_view> known, DataImport& importer) const;

@@ -13,7 +13,6 @@
 #include "importers/prosimos/gateways.h"
 #include "importers/prosimos/resources.h"
 #include "model/calendar_algebra.h"
-#include "model/text.h"
 
 namespace dpmn::prosimos {
 namespace {
@@ -105,7 +104,8 @@ void shuffleForks(const Json& root, DataImport& importer) {
     importer.setOnProcess(Key::BranchOrder, "random", root.where());
 }
 
-void readParameters(const Json& root, DataImport& importer) {
+/// Names the keys that are not known, and refuses a plain value where a list belongs.
+void checkSections(const Json& root, DataImport& importer) {
   root.expectOnly({"resource_profiles", "resource_calendars", "arrival_time_calendar", "arrival_time_distribution",
                    "task_resource_distribution", "gateway_branching_probabilities", "event_distribution",
                    "case_attributes", "global_attributes", "event_attributes", "branch_rules", "prioritisation_rules",
@@ -117,6 +117,10 @@ void readParameters(const Json& root, DataImport& importer) {
                            section.key == "gateway_execution_limit";
     if (!isSetting) importer.attempt("", [&] { section.list(); });
   }
+}
+
+void readParameters(const Json& root, DataImport& importer) {
+  checkSections(root, importer);
   if (const Json& start = root["start_time"]) {
     importer.attempt("", [&] {
       importer.setOnProcess(Key::Start, toString(readDateTime(start.text, start.key, start.where())), start.where());
@@ -126,7 +130,7 @@ void readParameters(const Json& root, DataImport& importer) {
   if (start != nullptr) importer.attempt(start->id, [&] { readArrivals(root, *start, importer); });
   readResources(root, importer);
   for (const Json& entry : root["event_distribution"].items) {
-    importer.attempt(entry.key.empty() ? entry["event_id"].text : entry.key, [&] { readEventDelay(entry, importer); });
+    importer.attempt(entry.idIfAny("event_id"), [&] { readEventDelay(entry, importer); });
   }
   Attributes attributes(root, importer);
   readGateways(root, attributes, importer);

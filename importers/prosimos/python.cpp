@@ -8,6 +8,7 @@
 #include "importers/prosimos/distribution.h"
 #include "model/expressions/parser.h"
 #include "model/expressions/printer.h"
+#include "model/text.h"
 
 namespace dpmn::prosimos {
 namespace {
@@ -42,7 +43,16 @@ class PythonTranslator {
       return constantExpression(python.text == "True" ? 1 : 0, Type::Boolean);
     }
     if (python.op == Op::Name) names_.insert(python.text);
-    for (Expression& operand : python.operands) operand = translate(std::move(operand));
+    std::size_t beforeLast = 0;
+    for (Expression& operand : python.operands) {
+      beforeLast = unrepeatable_;
+      operand = translate(std::move(operand));
+    }
+    if (python.op == Op::Call && python.text == "%" && unrepeatable_++ != beforeLast) {
+      refuseData(where_,
+                 "the right side of `%` cannot hold a distribution or another `%`; use fmod, or give that side an "
+                 "attribute of its own");
+    }
     if (python.op == Op::Negate && python.operands.front().op == Op::Constant) {
       return constantExpression(-python.operands.front().number);
     }
@@ -94,6 +104,7 @@ class PythonTranslator {
                                      "ceil, fabs, fmod or a distribution with constant parameters",
                                      toString(python)));
     }
+    if (!parseNumber(draw)) ++unrepeatable_;
     try {
       return parseExpression(draw);
     } catch (const SyntaxError& error) {
@@ -104,6 +115,8 @@ class PythonTranslator {
   std::set<std::string>& names_;
   Location where_;
   DataImport& importer_;
+  /// The draws and remainders so far. The divisor of `%` is written three times, which suits neither.
+  std::size_t unrepeatable_ = 0;
 };
 
 }  // namespace

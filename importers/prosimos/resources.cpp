@@ -36,7 +36,7 @@ class ResourceReader {
   ResourceReader(const Json& root, DataImport& importer)
       : root_(root), hasFixedTimes_(hasFixedTime(root["task_resource_distribution"])), importer_(importer) {
     for (const Json& calendar : root["resource_calendars"].items) {
-      calendars_[calendar.key.empty() ? calendar["id"].text : calendar.key] = &calendar;
+      calendars_[calendar.idIfAny("id")] = &calendar;
     }
   }
 
@@ -55,7 +55,7 @@ class ResourceReader {
       });
     }
     for (const Json& entry : root_["task_resource_distribution"].items) {
-      importer_.attempt(entry.key.empty() ? entry["task_id"].text : entry.key, [&] { readTask(entry); });
+      importer_.attempt(entry.idIfAny("task_id"), [&] { readTask(entry); });
     }
   }
 

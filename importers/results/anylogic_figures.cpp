@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -23,6 +22,14 @@ std::vector<std::size_t> columnsFrom(const SheetRow& row, std::string_view marke
     if (columns.empty() ? isMarker : !cell.empty()) columns.push_back(column);
   }
   return columns;
+}
+
+/// A line of figures is known by its marker or, where other output has run into that, by its last three cells.
+std::vector<std::size_t> figureColumns(const SheetRow& row) {
+  std::vector<std::size_t> columns = columnsFrom(row, "dpmn");
+  const std::size_t end = row.cells.size();
+  if (!columns.empty() || end < 4 || !parseFigurePath(row[end - 2])) return columns;
+  return {end - 4, end - 3, end - 2, end - 1};
 }
 
 /// What stands between the first `skipped` columns and the last.
@@ -66,7 +73,7 @@ Measurements readPrintedFigures(const ResultSheet& sheet, const ResultOptions& /
   ElementIndex index(side);
   std::map<std::pair<std::string_view, std::string>, double> seen;
   for (const SheetRow& row : sheet.rows()) {
-    const std::vector<std::size_t> columns = columnsFrom(row, "dpmn");
+    const std::vector<std::size_t> columns = figureColumns(row);
     if (columns.size() < 2 || !parseNumber(row[columns[1]])) continue;
     const std::string figurePath = middleOf(row, columns, 2);
     const std::optional<Figure> figure = parseFigurePath(figurePath);

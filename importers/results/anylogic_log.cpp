@@ -4,6 +4,7 @@
 
 #include "importers/results/formats.h"
 #include "importers/results/sheet.h"
+#include "importers/results/spans.h"
 #include "importers/results/timestamps.h"
 #include "model/text.h"
 
@@ -14,21 +15,15 @@ namespace {
 
 constexpr double logClockTick = 0.001;
 
-/// The intervals that entities spent in one state in one block.
-struct StateTimes {
-  double count = 0;
-  double total = 0;
-  double longest = 0;
-};
-
+/// The intervals that entities spent in each state of one block.
 struct BlockTimes {
-  StateTimes wait;
-  StateTimes work;
+  Spans wait;
+  Spans work;
 };
 
 class AnylogicLog {
  public:
-  explicit AnylogicLog(const ResultSheet& sheet) : sheet_(sheet) {}
+  AnylogicLog(const ResultSheet& sheet, const ResultOptions& options) : sheet_(sheet), options_(options) {}
 
   Measurements read() {
     if (const auto summary = timeInState(sheet_)) {
@@ -62,7 +57,7 @@ class AnylogicLog {
     return table.rowsUpTo({"blocktype", "resourcepool", "agenttype", "block"});
   }
 
-  StateTimes& stateIn(const SheetTable& table, const SheetRow& row) {
+  Spans& stateIn(const SheetTable& table, const SheetRow& row) {
     const std::string_view state = row[table.column({"activitytype"})];
     if (!equalsIgnoringCase(state, "WAIT") && !equalsIgnoringCase(state, "WORK")) {
       refuseResults(sheet_.locate(row), "bad-results",
@@ -74,7 +69,7 @@ class AnylogicLog {
 
   void readTimeInState(const SheetTable& table) {
     for (const SheetRow& row : rowsOf(table)) {
-      StateTimes& times = stateIn(table, row);
+      Spans& times = stateIn(table, row);
       if (times.count > 0) {
         refuseResults(sheet_.locate(row), "mixed-results",
                       "this block and state have a row already; put each run into a file of its own in one folder");
@@ -91,13 +86,14 @@ class AnylogicLog {
     const std::vector<SheetRow> rows = rowsOf(table);
     const std::size_t start = table.column({"startdate"});
     const std::size_t stop = table.column({"stopdate"});
-    TimestampReader clock(sheet_.file(), std::nullopt);
-    for (const SheetRow& row : rows) clock.survey(row[start]);
+    TimestampReader clock(sheet_.file(), options_.timeUnit);
+    for (const SheetRow& row : rows) {
+      clock.survey(row[start]);
+      clock.survey(row[stop]);
+    }
     for (const SheetRow& row : rows) {
       const double span = clock.seconds(row[stop], row.line) - clock.seconds(row[start], row.line);
-      if (std::isnan(span)) continue;
-      StateTimes& times = stateIn(table, row);
-      times = {times.count + 1, times.total + span, std::max(times.longest, span)};
+      if (!std::isnan(span)) stateIn(table, row).add(span);
     }
     tick_ = clock.tick();
   }
@@ -125,16 +121,24 @@ class AnylogicLog {
   void readUtilization(const SheetTable& table) {
     const std::vector<SheetRow> rows = rowsOf(table);
     const std::size_t share = table.column({"utilization"});
-    const bool inPerCent =
-        std::any_of(rows.begin(), rows.end(), [&](const SheetRow& row) { return sheet_.number(row, share) > 1; });
+    constexpr double fullUse = 1 + 1e-6;
+    const auto exceedsOne = [&](const SheetRow& row) { return sheet_.requiredNumber(row, share) > fullUse; };
+    const bool inPerCent = 2 * std::count_if(rows.begin(), rows.end(), exceedsOne) > std::ssize(rows);
+    if (inPerCent) side_.notes.emplace_back("most utilizations are above 1, so all were taken to be in per cent");
     for (const SheetRow& row : rows) {
+      const double value = inPerCent ? sheet_.percentage(row, share) : sheet_.number(row, share);
+      if (value > fullUse) {
+        refuseResults(
+            sheet_.locate(row), "bad-results",
+            "this utilization is more than the whole; delete a row of totals, or write each with a per cent sign");
+      }
       index_.at(Section::Pools, row[table.column({"resourcepool"})])
-          .add(Measure::Utilization, inPerCent ? sheet_.percentage(row, share) : sheet_.requiredNumber(row, share),
-               Proviso::NoPauses);
+          .add(Measure::Utilization, value, Proviso::NoPauses);
     }
   }
 
   const ResultSheet& sheet_;
+  const ResultOptions& options_;
   Measurements side_ = sideFrom("AnyLogic log", TimeUnit::Second);
   ElementIndex index_{side_};
   std::map<std::string_view, BlockTimes> blocks_;
@@ -148,8 +152,8 @@ bool isAnylogicLog(const ResultSheet& sheet) {
          AnylogicLog::poolUtilization(sheet);
 }
 
-Measurements readAnylogicLog(const ResultSheet& sheet, const ResultOptions& /*options*/) {
-  return AnylogicLog(sheet).read();
+Measurements readAnylogicLog(const ResultSheet& sheet, const ResultOptions& options) {
+  return AnylogicLog(sheet, options).read();
 }
 
 }  // namespace dpmn

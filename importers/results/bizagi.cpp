@@ -1,5 +1,8 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <span>
+#include <stdexcept>
 
 #include "importers/results/formats.h"
 #include "importers/xml.h"
@@ -32,8 +35,16 @@ constexpr LsimAttribute lsimEvent[] = {{"numberCompleted", Measure::Count},
                                        {"numberOfTokensCompleted", Measure::Count}};
 constexpr LsimAttribute lsimResource[] = {{"degreeOfUtilisation", Measure::Utilization}};
 
+/// A place in an embedded report is no place in the file, so the catcher adds that of the report.
+struct NoNumber : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
 double lsimNumber(pugi::xml_node figures, std::string_view name) {
-  return parseNumber(attribute(figures, name)).value_or(undefined);
+  const std::string_view text = attribute(figures, name);
+  if (text.empty() || text == "NaN" || text.ends_with("Infinity")) return undefined;
+  if (const std::optional<double> number = parseNumber(text)) return *number;
+  throw NoNumber(fmt::format("{} is '{}', which is not a number; write it with a decimal point", name, text));
 }
 
 void addLsimFigures(MeasuredElement& element, pugi::xml_node figures, std::span<const LsimAttribute> attributes) {
@@ -94,7 +105,11 @@ Measurements readBizagiResults(const XmlDocument& document, const ResultOptions&
     if (report.starts_with("<?xml")) report.erase(0, report.find('>') + 1);
     Diagnostics unlocatable;
     const XmlDocument inner(document.fileName(), std::move(report), options.limits, unlocatable);
-    processes = std::max(processes, addLsimReport(inner.root(), index));
+    try {
+      processes = std::max(processes, addLsimReport(inner.root(), index));
+    } catch (const NoNumber& fault) {
+      refuseResults(document.locate(result), "bad-results", fault.what());
+    }
   }
   if (processes > 1) side.notes.emplace_back("several processes ran, whose instances need not be cases here");
   return side;

@@ -98,7 +98,13 @@ class BpsimResults {
       const std::string_view kind = attribute(value, "result");
       if (kind.empty()) continue;
       Series& series = elements_[id][fmt::format("{} {}", localName(parameter), kind)];
-      series[attribute(value, "instance")][attribute(value, "resultTimeStamp")] = numberIn(value);
+      const double number = numberIn(value);
+      Periods& periods = series[attribute(value, "instance")];
+      const auto [earlier, isNew] = periods.try_emplace(attribute(value, "resultTimeStamp"), number);
+      if (isNew || std::isnan(number) || earlier->second == number) continue;
+      refuseResults(
+          document_.locate(value), "mixed-results",
+          fmt::format("this result of {} already has another value; give each replication its own `instance`", id));
     }
   }
 

@@ -9,6 +9,7 @@
 #include <unordered_map>
 
 #include "importers/results/formats.h"
+#include "importers/results/spans.h"
 #include "importers/results/timestamps.h"
 #include "model/labels.h"
 #include "model/text.h"
@@ -31,16 +32,6 @@ Transition transitionOf(std::string_view text) {
   const auto found = words.find(lowerCase(text));
   return found == words.end() ? Transition::Other : found->second;
 }
-
-struct Spans {
-  double count = 0;
-  double total = 0;
-  double longest = 0;
-
-  void add(double span) {
-    if (!std::isnan(span)) *this = {count + 1, total + span, std::max(longest, span)};
-  }
-};
 
 struct LoggedActivity {
   std::string_view id;

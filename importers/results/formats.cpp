@@ -5,6 +5,7 @@
 #include <cmath>
 #include <set>
 
+#include "importers/results/sheet.h"
 #include "model/text.h"
 
 namespace dpmn {
@@ -40,8 +41,11 @@ void chooseScenario(const std::vector<std::string>& names, const std::string& fi
     if (seen.insert(name).second) distinct.push_back(name);
   }
   if (distinct.empty()) return;
+  if (distinct.size() > 1 && seen.contains("")) {
+    refuseResults({file}, "bad-results", "some rows name no scenario; fill it in, and delete rows of units or totals");
+  }
   side.scenario = seen.contains(options.scenario) ? options.scenario : distinct.front();
-  if (distinct.size() == 1 || (side.scenario == options.scenario && !options.scenario.empty())) return;
+  if (distinct.size() == 1 || side.scenario == options.scenario) return;
   const std::string list = fmt::format("'{}'", fmt::join(distinct, "', '"));
   if (!options.scenario.empty()) {
     refuseResults({file}, "unknown-scenario",
@@ -49,6 +53,20 @@ void chooseScenario(const std::vector<std::string>& names, const std::string& fi
   }
   side.notes.push_back(fmt::format("'{}' was taken, of the scenarios {}; choose with --scenario-a or --scenario-b",
                                    side.scenario, list));
+}
+
+std::vector<SheetRow> rowsOfScenario(const ResultSheet& sheet, std::vector<SheetRow> rows, std::size_t column,
+                                     const ResultOptions& options, Measurements& side) {
+  chooseScenario(cellsOf(rows, column), sheet.file(), options, side);
+  std::set<std::vector<std::string_view>> seen;
+  std::erase_if(rows, [&](const SheetRow& row) {
+    return row[column] != side.scenario || !seen.emplace(row.cells.begin(), row.cells.end()).second;
+  });
+  return rows;
+}
+
+void noteTextColumn(std::string_view heading, Measurements& side) {
+  side.notes.push_back(fmt::format("the column '{}' holds no numbers, and is left out", heading));
 }
 
 std::uint64_t runCount(double number, const Location& where) {

@@ -13,6 +13,7 @@ namespace dpmn {
 
 class ResultSheet;
 class XmlDocument;
+struct SheetRow;
 
 /// A format of delimited text. `accepts` sees only the opening of the file.
 struct SheetFormat {
@@ -59,6 +60,12 @@ Measurements sideFrom(std::string tool, TimeUnit unit, UnitSource source = UnitS
 /// others, and refuses a wish for one that is not among them.
 void chooseScenario(const std::vector<std::string>& names, const std::string& file, const ResultOptions& options,
                     Measurements& side);
+
+/// The rows of the scenario so chosen, whose name is in `column`. A row that is repeated is no further run.
+std::vector<SheetRow> rowsOfScenario(const ResultSheet& sheet, std::vector<SheetRow> rows, std::size_t column,
+                                     const ResultOptions& options, Measurements& side);
+
+void noteTextColumn(std::string_view heading, Measurements& side);
 
 /// Both throw `UsageError` if it is no such thing.
 std::uint64_t runCount(double number, const Location& where);

@@ -66,9 +66,7 @@ void readJaamsimTable(const ResultSheet& sheet, const SheetTable& table, const R
   const std::size_t scenario = table.column({"scenario"});
   const std::size_t replication = table.column({"replication"});
   // The summary row, which has no replication, is one cell longer than the heading.
-  std::vector<SheetRow> rows = table.block(1);
-  chooseScenario(cellsOf(rows, scenario), sheet.file(), options, side);
-  std::erase_if(rows, [&](const SheetRow& row) { return row[scenario] != side.scenario; });
+  std::vector<SheetRow> rows = rowsOfScenario(sheet, table.block(1), scenario, options, side);
   const auto isSummary = [&](const SheetRow& row) { return replication != noColumn && row[replication].empty(); };
   if (!std::all_of(rows.begin(), rows.end(), isSummary)) std::erase_if(rows, isSummary);
 
@@ -76,6 +74,10 @@ void readJaamsimTable(const ResultSheet& sheet, const SheetTable& table, const R
   for (std::size_t column = 0; column < table.heading().cells.size(); ++column) {
     const std::string_view heading = table.heading()[column];
     if (heading.empty() || column == scenario || column == replication) continue;
+    if (!heading.starts_with("figure") && holdsOnlyText(rows, column)) {
+      noteTextColumn(heading, side);
+      continue;
+    }
     const std::string_view unit =
         heading.starts_with("figure") ? between(heading, "\"; unit = \"", '"') : between(heading, "/1[", ']');
     const double scale = scaleFrom(parseTimeUnit(unit), side);

@@ -3,17 +3,25 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 namespace dpmn {
 namespace {
+
+std::string sketchOf(const JsonValue& value) {
+  if (const auto* text = std::get_if<std::string>(&value.content)) return fmt::format("the text '{}'", *text);
+  if (const auto* whole = std::get_if<std::uint64_t>(&value.content)) return std::to_string(*whole);
+  if (const auto* number = std::get_if<double>(&value.content)) return fmt::format("{}", *number);
+  return "something else";
+}
 
 template <class Wanted>
 const Wanted& contentAs(const JsonValue& value, const char* kind) {
   static const Wanted nothing{};
   if (value.isNull()) return nothing;
   const Wanted* wanted = std::get_if<Wanted>(&value.content);
-  if (!wanted) throw JsonValue::Mismatch(fmt::format("something else stands where {} belongs", kind));
+  if (!wanted) throw JsonValue::Mismatch(fmt::format("{} stands where {} belongs", sketchOf(value), kind));
   return *wanted;
 }
 
@@ -115,6 +123,11 @@ double JsonValue::number() const {
 
 std::uint64_t JsonValue::count() const {
   if (isNull()) throw Mismatch("a count is missing");
+  // A program that has passed the file through may have written 3 as 3.0.
+  constexpr double largestExact = 0x1p53;
+  const auto* real = std::get_if<double>(&content);
+  if (real && *real >= 0 && *real <= largestExact && *real == std::floor(*real))
+    return static_cast<std::uint64_t>(*real);
   return contentAs<std::uint64_t>(*this, "a count");
 }
 

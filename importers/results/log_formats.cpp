@@ -18,6 +18,7 @@ const ColumnNames activityNames = {"activity", "conceptname", "activityname", "t
 const ColumnNames timeNames = {"endtime",        "completetimestamp", "endtimestamp", "completetime",
                                "completiontime", "timetimestamp",     "timestamp",    "end",
                                "complete",       "enddate",           "time"};
+const ColumnNames transitionNames = {"lifecycletransition", "lifecycle", "transition"};
 
 struct LogField {
   std::string_view LogRecord::*member;
@@ -28,7 +29,7 @@ const LogField logFields[] = {
     {&LogRecord::activity, activityNames},
     {&LogRecord::time, timeNames},
     {&LogRecord::elementId, {"elementid", "activityid", "dpmnelement"}},
-    {&LogRecord::transition, {"lifecycletransition", "lifecycle", "transition"}},
+    {&LogRecord::transition, transitionNames},
     {&LogRecord::instance, {"conceptinstance"}},
     {&LogRecord::enabled, {"enabletime", "enabledtime", "enabletimestamp", "enabledtimestamp", "enabled"}},
     {&LogRecord::started, {"starttime", "starttimestamp", "start", "startdate"}},
@@ -67,7 +68,8 @@ Measurements readCsvLog(const ResultSheet& sheet, const ResultOptions& options) 
   const auto isOurs = [&](const SheetRow& row) {
     return equalsIgnoringCase(row[outcome], "completed") || equalsIgnoringCase(row[outcome], "aborted");
   };
-  if (std::all_of(rows.begin(), rows.end(), isOurs)) fill(&LogRecord::transition, outcome);
+  const bool hasOurColumns = table.column({"enabletime"}) != noColumn && table.column(transitionNames) == noColumn;
+  if (hasOurColumns && std::all_of(rows.begin(), rows.end(), isOurs)) fill(&LogRecord::transition, outcome);
   for (std::size_t i = 0; i < rows.size(); ++i) records[i].line = rows[i].line;
   return summariseLog(records, sheet.file(), options);
 }

@@ -35,15 +35,15 @@ std::optional<Measurements> readXmlResults(const XmlDocument& document, const Re
 }
 
 // A title or a decimal comma can mislead a count of separators, so the one is taken under which a heading is known.
-Measurements readSheet(const std::string& name, std::string text, const ResultOptions& options) {
+Measurements readSheet(const std::string& name, std::string_view text, const ResultOptions& options) {
   if (const std::optional<char> separator = separatorOfPrintedFigures(text)) {
-    return readPrintedFigures(ResultSheet(name, std::move(text), *separator), options);
+    return readPrintedFigures(ResultSheet(name, text, *separator), options);
   }
   constexpr std::size_t openingBytes = std::size_t{1} << 18;
   for (const char separator : {'\t', ';', ',', '|'}) {
     const ResultSheet opening(name, text.substr(0, openingBytes), separator);
     for (const SheetFormat& format : sheetFormats) {
-      if (format.accepts(opening)) return format.read(ResultSheet(name, std::move(text), separator), options);
+      if (format.accepts(opening)) return format.read(ResultSheet(name, text, separator), options);
     }
   }
   refuseResults({name}, "unknown-results",
@@ -72,13 +72,14 @@ std::optional<Measurements> readResults(const InputFile& file, const ResultOptio
   refuseArchives(file);
   Diagnostics found;
   std::string text = toUtf8(file, found);
+  if (trimmed(text).empty()) refuseResults({file.name}, "unknown-results", "the file is empty; save the results again");
   std::optional<Measurements> side;
   if (looksLikeXml(text)) {
     side = readXmlResults(XmlDocument(file.name, std::move(text), options.limits, found), options);
   } else if (trimmed(text).starts_with('{')) {
     side = readOwnJson(file.name, text, options);
   } else {
-    side = readSheet(file.name, std::move(text), options);
+    side = readSheet(file.name, text, options);
   }
   // The importer will say the same of a model.
   if (!side) return std::nullopt;

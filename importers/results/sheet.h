@@ -23,11 +23,12 @@ struct SheetRow {
   std::string_view operator[](std::size_t column) const { return column < cells.size() ? cells[column] : ""; }
 };
 
-/// Delimited text as people save it: with any line ends, quotes or none, blank rows, a margin, and decimal commas.
+/// Delimited text as people save it: with any line ends and spaces, quotes or none, blank rows, a margin, and decimal
+/// commas.
 class ResultSheet {
  public:
   /// Takes text from `toUtf8`.
-  ResultSheet(std::string file, std::string text, char separator);
+  ResultSheet(std::string file, std::string_view text, char separator);
   ResultSheet(const ResultSheet&) = delete;
   ResultSheet& operator=(const ResultSheet&) = delete;
   ~ResultSheet() = default;
@@ -89,6 +90,9 @@ class SheetTable {
 
 /// The table that a format cannot do without. Throws `UsageError` if it was not found.
 SheetTable required(std::optional<SheetTable> table, const ResultSheet& sheet);
+
+/// Whether the column has words in these rows and no number, as one of remarks has.
+bool holdsOnlyText(const std::vector<SheetRow>& rows, std::size_t column);
 
 /// One column of the rows.
 std::vector<std::string> cellsOf(const std::vector<SheetRow>& rows, std::size_t column);

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "importers/results/formats.h"
 #include "importers/results/sheet.h"
@@ -54,10 +55,7 @@ class SimioPivot {
     std::vector<SheetRow> rows = table_.rows();
     std::erase_if(rows, [&](const SheetRow& row) { return row[table_.column({"dataitem"})].empty(); });
     const std::size_t scenario = table_.column({"scenarioname", "scenario"});
-    chooseScenario(cellsOf(rows, scenario), sheet_.file(), options, side_);
-    for (const SheetRow& row : rows) {
-      if (row[scenario] == side_.scenario) readRow(row, options);
-    }
+    for (const SheetRow& row : rowsOfScenario(sheet_, std::move(rows), scenario, options, side_)) readRow(row, options);
     if (entityTypes_.size() > 1 || makesCopies_) leaveOutCases();
     side_.blocksOf = "simio";
     return std::move(side_);
@@ -105,7 +103,7 @@ class SimioPivot {
     if (const std::size_t open = statistic.find('('); open != std::string_view::npos) {
       unit = statistic.substr(open + 1, statistic.find(')') - open - 1);
     }
-    if (unit.empty() && !options.timeUnit && side_.notes.empty()) {
+    if (unit.empty() && !options.timeUnit && !std::exchange(assumesHours_, true)) {
       side_.notes.emplace_back("times without a unit were taken as hours; change that with --unit-a or --unit-b");
     }
     const TimeUnit own = unit.empty() ? options.timeUnit.value_or(TimeUnit::Hour) : unitNamed(unit, sheet_.locate(row));
@@ -145,6 +143,7 @@ class SimioPivot {
   std::map<std::tuple<std::string_view, const PivotMeaning*, std::string_view>, double> seen_;
   std::set<std::string_view> entityTypes_;
   bool makesCopies_ = false;
+  bool assumesHours_ = false;
 };
 
 }  // namespace

@@ -21,18 +21,14 @@ std::optional<SheetTable> designGrid(const ResultSheet& sheet) {
   return SheetTable::find(sheet, {{"instancename"}, {"replicationscompleted"}});
 }
 
-std::vector<SheetRow> rowsOfScenario(const ResultSheet& sheet, const SheetTable& table, const ResultOptions& options,
-                                     Measurements& side) {
-  const std::size_t scenario = table.column({"scenario", "instancename"});
-  std::vector<SheetRow> rows = table.rows();
-  chooseScenario(cellsOf(rows, scenario), sheet.file(), options, side);
-  std::erase_if(rows, [&](const SheetRow& row) { return row[scenario] != side.scenario; });
-  return rows;
+std::vector<SheetRow> responseRows(const ResultSheet& sheet, const SheetTable& table, const ResultOptions& options,
+                                   Measurements& side) {
+  return rowsOfScenario(sheet, table.rows(), table.column({"scenario", "instancename"}), options, side);
 }
 
 void readResponseSummary(const ResultSheet& sheet, const SheetTable& table, const ResultOptions& options,
                          Measurements& side) {
-  for (const SheetRow& row : rowsOfScenario(sheet, table, options, side)) {
+  for (const SheetRow& row : responseRows(sheet, table, options, side)) {
     const double mean = sheet.number(row, table.column({"mean"}));
     const double halfWidth = sheet.number(row, table.column({"halfwidth"}));
     side.responses.push_back({std::string(row[table.column({"response"})]),
@@ -42,10 +38,14 @@ void readResponseSummary(const ResultSheet& sheet, const SheetTable& table, cons
 
 void readResponseDetail(const ResultSheet& sheet, const SheetTable& table, const ResultOptions& options,
                         Measurements& side) {
-  const std::vector<SheetRow> rows = rowsOfScenario(sheet, table, options, side);
+  const std::vector<SheetRow> rows = responseRows(sheet, table, options, side);
   for (std::size_t column = 0; column < table.heading().cells.size(); ++column) {
     const std::string_view name = table.heading()[column];
     if (name.empty() || column == table.column({"scenario"}) || column == table.column({"replication"})) continue;
+    if (holdsOnlyText(rows, column)) {
+      noteTextColumn(name, side);
+      continue;
+    }
     Estimate estimate;
     for (const SheetRow& row : rows) estimate = pooled(estimate, singleRun(sheet.number(row, column)));
     side.responses.push_back({std::string(name), estimate});
@@ -56,7 +56,7 @@ void readDesignGrid(const ResultSheet& sheet, const SheetTable& table, const Res
                     Measurements& side) {
   constexpr std::string_view suffix = "experimentresponse";
   constexpr double sixDigits = 1e-5;
-  const std::vector<SheetRow> rows = rowsOfScenario(sheet, table, options, side);
+  const std::vector<SheetRow> rows = responseRows(sheet, table, options, side);
   if (rows.empty()) return;
   const SheetRow& row = rows.front();
   const std::string_view completed = row[table.column({"replicationscompleted"})];  // Such as `50 of 50`.

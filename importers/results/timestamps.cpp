@@ -9,6 +9,7 @@
 
 #include "importers/results/formats.h"
 #include "model/labels.h"
+#include "model/scanner.h"
 #include "model/text.h"
 
 namespace dpmn {
@@ -30,28 +31,21 @@ struct WrittenMoment {
 
 class MomentReader {
  public:
-  explicit MomentReader(std::string_view text) : rest_(text) {}
+  explicit MomentReader(std::string_view text) : scanner_(text) {}
 
   std::optional<WrittenMoment> read() {
     if (!readDate()) return std::nullopt;
-    skip(" ,Tt_");
-    if (!rest_.empty() && !(readTime() && readOffset())) return std::nullopt;
-    return rest_.empty() ? std::optional(moment_) : std::nullopt;
+    take(" ,Tt_");
+    if (!scanner_.atEnd() && !(readTime() && readOffset())) return std::nullopt;
+    return scanner_.atEnd() ? std::optional(moment_) : std::nullopt;
   }
 
  private:
   std::string_view take(std::string_view characters) {
-    const std::string_view taken = rest_.substr(0, rest_.find_first_not_of(characters));
-    rest_.remove_prefix(taken.size());
-    return taken;
+    return scanner_.takeWhile([characters](char c) { return characters.find(c) != std::string_view::npos; });
   }
-  void skip(std::string_view characters) { take(characters); }
-  std::string_view digits() { return take("0123456789"); }
-  bool accept(std::string_view word) {
-    const bool isThere = equalsIgnoringCase(rest_.substr(0, word.size()), word);
-    if (isThere) rest_.remove_prefix(word.size());
-    return isThere;
-  }
+  std::string_view digits() { return scanner_.takeWhile(isAsciiDigit); }
+  bool accept(std::string_view word) { return scanner_.accept(word); }
   static std::optional<int> upTo(int most, std::string_view text) {
     const std::optional<double> number = parseNumber(text);
     return number && *number <= most ? std::optional(static_cast<int>(*number)) : std::nullopt;
@@ -62,7 +56,7 @@ class MomentReader {
                                                                    "jul", "aug", "sep", "oct", "nov", "dec"};
     const auto* found = std::find_if(names.begin(), names.end(), [&](std::string_view name) { return accept(name); });
     if (found == names.end()) return std::nullopt;
-    skip("abcdefghijklmnopqrstuvwxyz");
+    scanner_.takeWhile(isAsciiLetter);
     return static_cast<int>(found - names.begin()) + 1;
   }
 
@@ -88,7 +82,7 @@ class MomentReader {
     const std::optional<double> seconds = parseNumber(second);
     if (!hour || !minute || !seconds || *seconds > 61) return false;
     moment_.tick = *seconds == 0 ? 60 : second.find('.') == std::string::npos ? 1 : finestTick;
-    skip(" ");
+    scanner_.skipSpaces();
     if (const bool afternoon = accept("PM"); afternoon || accept("AM")) {
       hour = *hour % hoursPerHalfDay + (afternoon ? hoursPerHalfDay : 0);
     }
@@ -97,7 +91,7 @@ class MomentReader {
   }
 
   bool readOffset() {
-    skip(" ");
+    scanner_.skipSpaces();
     if (!accept("UTC") && !accept("GMT")) accept("Z");
     const bool isWest = accept("-");
     if (!isWest && !accept("+")) return true;
@@ -110,7 +104,7 @@ class MomentReader {
     return true;
   }
 
-  std::string_view rest_;
+  Scanner scanner_;
   WrittenMoment moment_;
 };
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <map>
 
-#include "importers/dialect/value_text.h"
 #include "model/text.h"
 
 namespace dpmn::scylla {

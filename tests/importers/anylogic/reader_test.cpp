@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <map>
 
+#include "exporters/export.h"
 #include "model/text.h"
 #include "tests/support/runs.h"
 
@@ -280,6 +281,36 @@ TEST(AlpReader, HoldsUnitsFromSeizeToRelease) {
   EXPECT_EQ(outcome["activities.seize.waitingTime"], 1);
   EXPECT_EQ(outcome["pools.cheap.utilization"], 1);
   EXPECT_EQ(outcome["pools.dear.utilization"], 0.5);
+}
+
+TEST(AlpReader, AReleaseBySeizeCannotFreePartOfAPoolsUnits) {
+  const auto releasing = [](const std::string& seizes) {
+    return AlpDraft()
+        .arrivals(1)
+        .block("ResourcePool", "nurses", {{"capacity", "2"}})
+        .block("Seize", "first", {{"resourceSets", "{ { nurses } }"}})
+        .block("Seize", "second", {{"resourceSets", "{ { nurses } }"}})
+        .block("Release", "some", {{"releaseMode", "self.ALL_FROM_SEIZES"}, {"seizeBlocks", seizes}})
+        .block("Delay", "work", {{"delayTime", "5@MINUTE"}, {"maximumCapacity", "true"}})
+        .block("Release", "rest")
+        .connect("source first second some work rest sink")
+        .text();
+  };
+  EXPECT_THAT(refusal(releasing("{ second }")), HasSubstr("not those that 'first' took"));
+  EXPECT_EQ(Outcome(releasing("{ first, second }"))["pools.nurses.utilization"], 0);
+}
+
+TEST(AlpReader, TheWaitOfASplitActivityDoesNotPassForTheActivity) {
+  const Loaded source = load(bpmn(R"(<startEvent id="S"/><task id="A" name="Repair"/><endEvent id="E"/>
+      <boundaryEvent id="T" attachedToRef="A"><timerEventDefinition/></boundaryEvent>)" +
+                                  flows("S A E; T E")),
+                             with({"S.times=[0]", "A.duration=Exp(mean=8)", "A.resources=experts", "experts.size=1",
+                                   "T.duration=6", "T.timerFrom=start"}));
+  Diagnostics ofExport;
+  const Loaded back =
+      load(findExporter("anylogic")->write({source.model, source.resolved, "model"}, ofExport).at(0).bytes);
+  EXPECT_TRUE(back.diagnostics.hasRule("anylogic-split-activity"));
+  for (const Node& node : back.model.nodes) EXPECT_TRUE(node.id != "A" && node.name != "Repair") << node.id;
 }
 
 TEST(AlpReader, ReadsAWeeklyScheduleFromTheStartDate) {

@@ -40,6 +40,12 @@ TEST(Bimp, ReadsOnlyTheSlotsThatATypeUsesAndAlwaysSeconds) {
   EXPECT_EQ(durationOf("GAMMA"), "Gamma(100, 0.2) s");
 }
 
+TEST(Bimp, AModeOutsideEqualBoundsIsNoConstant) {
+  EXPECT_EQ(Imported(bimpFile(bimpTask(R"(type="TRIANGULAR" mean="5" arg1="5" arg2="5")")))["A.duration"], "5 s");
+  EXPECT_EQ(Imported(bimpFile(bimpTask(R"(type="TRIANGULAR" mean="5" arg1="0" arg2="0")")))["A.duration"],
+            "Tri(0, 5, 0) s");
+}
+
 TEST(Bimp, AHistogramIsAMixture) {
   Imported imported(bimpFile(bimpTask(R"(type="HISTOGRAM")", R"(<q:histogramDataBins>
     <q:histogramData probability="75"><q:distribution type="FIXED" mean="1"/></q:histogramData>

@@ -173,7 +173,25 @@ TEST(Bpsim, ReadsICalendarRules) {
   same("RRULE:FREQ=WEEKLY;INTERVAL=2;COUNT=2", "2024-01-01 09:00-17:00; 2024-01-15 09:00-17:00");
   same("RRULE:FREQ=DAILY;UNTIL=20240103\nEXDATE:20240102T090000", "2024-01-01 09:00-17:00; 2024-01-03 09:00-17:00");
   same("RRULE:FREQ=MONTHLY;BYDAY=1MO,-1FR", "2024-01-01 09:00-17:00; 2024-01-26 09:00-17:00; 2024-02-05 09:00-17:00");
+  same("END:VEVENT\nBEGIN:VEVENT\nDTSTART:20240102\nSTATUS:CANCELLED", "2024-01-01 09:00-17:00");
+  EXPECT_THAT(hoursOfICalendar("DTSTART:20240102\nRECURRENCE-ID:20240101"), testing::HasSubstr("RECURRENCE-ID"));
   EXPECT_THAT(hoursOfICalendar("DTSTART:20240101T090000\nRRULE:FREQ=HOURLY"), testing::HasSubstr("FREQ=HOURLY"));
+}
+
+TEST(Bpsim, ACalendarCoversTheRunHoweverItIsChanged) {
+  // Three cases on the first day of each month.
+  const std::string file = bpsimFile(runOf("P40D") + given("Start.Control.InterTriggerTimer", floating(60, "C")) +
+                                     iCalendar("DTSTART:20240101T090000\nDURATION:PT3H\nRRULE:FREQ=MONTHLY"));
+  const auto casesWith = [&](const ImportOptions& options) { return Outcome(file, 1, options)["process.started"]; };
+  const double perMonth = casesWith({}) / 2;
+  ImportOptions set;
+  set.settings = {{"process", "runLength", "100 d", {}}};
+  ImportOptions scenario = withToml("[scenario.long]\nrunLength = '100 d'");
+  scenario.scenario = "long";
+  EXPECT_EQ(perMonth, 3);
+  EXPECT_EQ(casesWith(set), 4 * perMonth);
+  EXPECT_EQ(casesWith(scenario), 4 * perMonth);
+  EXPECT_EQ(casesWith(withToml("start = 2025-06-01T00:00:00Z")), 2 * perMonth);
 }
 
 TEST(Bpsim, AWeeklyRuleDoesNotHoldBeforeItsFirstEvent) {

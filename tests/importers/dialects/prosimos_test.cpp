@@ -149,6 +149,18 @@ TEST(Prosimos, ATaskComputesAllItsAttributesFromTheOldValues) {
   EXPECT_EQ(outcome["variables.d.final"], 3);
 }
 
+TEST(Prosimos, ADivisorIsNeverDrawnSeveralTimes) {
+  const auto findingsOf = [](std::string_view formula) {
+    return Imported(bpmn(bareChain()), prosimosFile(fmt::format(R"("event_attributes": [{{"event_id": "A",
+      "attributes": [{{"name": "n", "type": "expression", "values": "{}"}}]}}])",
+                                                                formula)))
+        .messages();
+  };
+  EXPECT_THAT(findingsOf("7 % uniform(1, 5)"), testing::HasSubstr("right side of `%`"));
+  EXPECT_THAT(findingsOf("7 % (n % 3)"), testing::HasSubstr("right side of `%`"));
+  EXPECT_EQ(findingsOf("uniform(1, 50) % 7 % fix(3)"), "");
+}
+
 Outcome batched(std::string_view type, std::string_view rules) {
   return Outcome(bpmn(bareChain()), 1,
                  prosimosFile(fmt::format(R"("batch_processing": [{{"task_id": "A", "type": "{}",

@@ -97,10 +97,11 @@ TEST(TimestampReader, ReadTheUsualSpellings) {
 TEST(ReadResults, TakesAModelForNoResultsAndNamesWhatItCannotRead) {
   Diagnostics diagnostics;
   EXPECT_FALSE(readResults({"model", bpmn("")}, {}, diagnostics));
-  EXPECT_THAT(refusalOfText(""), HasSubstr("[unknown-results]"));
+  EXPECT_THAT(refusalOfText(""), HasSubstr("the file is empty"));
+  EXPECT_THAT(refusalOfText("a,b\n1,2\n"), HasSubstr("[unknown-results]"));
   EXPECT_THAT(refusalOfText("PK\x03\x04"), HasSubstr("save the sheet as CSV"));
   EXPECT_THAT(refusalOfText("{\"format\": \"dpmn-results/1\",\n\"timeUnit\": ]"), HasSubstr("file:2:13"));
-  EXPECT_THAT(refusalOfText(R"({"format": "dpmn-results/1", "timeUnit": 5})"), HasSubstr("[bad-results]"));
+  EXPECT_THAT(refusalOfText(R"({"format": "dpmn-results/1", "timeUnit": 5})"), HasSubstr("5 stands where a text"));
   EXPECT_THAT(refusalOfText(R"({"format": "dpmn-shard/1"})"), HasSubstr("dpmn merge"));
   EXPECT_THAT(refusalOfText("{\"a\":" + std::string(100'000, '[')), HasSubstr("[limit]"));
   EXPECT_THAT(refusalOfText("case,activity,end\n"), HasSubstr("[no-figures]"));
@@ -114,7 +115,9 @@ TEST(ReadResults, FindsAnylogicFiguresAmidConsoleText) {
       "dpmn\t2\tactivities.a.b.waitingTime\t1.5E-1\n";
   std::string pasted = console;
   std::replace(pasted.begin(), pasted.end(), '\t', ' ');
-  for (const std::string& text : {console, pasted, console + console}) {
+  std::string interleaved = console;
+  interleaved.erase(interleaved.find("warning\n") + std::string_view("warning").size(), 1);
+  for (const std::string& text : {console, pasted, interleaved, console + console}) {
     const Measurements side = readSide(text);
     EXPECT_EQ(side.timeUnit, TimeUnit::Hour);
     EXPECT_EQ(valueIn(side, "night shift", Utilization).count, 2);
@@ -133,6 +136,48 @@ TEST(ReadResults, ReadsAnylogicLogViews) {
   EXPECT_EQ(meanIn(side, "pack", Completed), 10);
   EXPECT_EQ(meanIn(side, "pack", WaitingTime), 3);
   EXPECT_EQ(meanIn(side, "packers", Utilization), 0.75);
+}
+
+TEST(ReadResults, OneUtilizationAboveOneDoesNotRescaleTheOthers) {
+  const std::string heading = "resource_pool,utilization,size\n";
+  EXPECT_EQ(meanIn(readSide(heading + "a,0.75,1\nb,1.0000000002,1\n"), "a", Utilization), 0.75);
+  EXPECT_EQ(meanIn(readSide(heading + "a,75,1\nb,0.5,1\nc,20,1\n"), "b", Utilization), 0.005);
+  EXPECT_THAT(refusalOfText(heading + "a,0.75,1\nb,0.5,1\nTotal,1.25,2\n"), HasSubstr("file:4:1"));
+}
+
+TEST(ReadResults, ReadsTheSerialDatesOfASpreadsheetInTheUnitGiven) {
+  const std::string log = "block,activity_type,start_date,stop_date\npack,WORK,45305.25,45305.5\n";
+  EXPECT_EQ(meanIn(readSide(log, {"", TimeUnit::Day, {}}), "pack", ProcessingTime), 6 * 3600);
+}
+
+TEST(ReadResults, CountsEachReplicationOfAScenarioOnce) {
+  const std::string heading = "Scenario,Replication,Wait,Remark\n";
+  const std::string rows = "Base\u00a0case,1,1,checked\nBase case,2,3,\n";
+  for (const std::string& text : {heading + rows, heading + rows + heading + rows}) {
+    const Measurements side = readSide(text);
+    ASSERT_EQ(side.responses.size(), 1);
+    EXPECT_EQ(side.responses[0].estimate.count, 2);
+    EXPECT_EQ(side.responses[0].estimate.mean, 2);
+    EXPECT_THAT(side.notes, ElementsAre(HasSubstr("'Remark' holds no numbers")));
+  }
+  EXPECT_THAT(refusalOfText(heading + rows + ",3,4\n"), HasSubstr("some rows name no scenario"));
+}
+
+TEST(ReadResults, TakesAWholeNumberWithAPointAsACount) {
+  const Measurements side = readSide(R"({"format": "dpmn-results/1", "timeUnit": "s", "replications": 3.0,
+      "process": {"completed": {"mean": 5, "sd": 1}}})");
+  EXPECT_EQ(valueIn(side, "", Completed).count, 3);
+}
+
+TEST(ReadResults, DropsNoValueOfXmlResults) {
+  EXPECT_THAT(refusalOfText(R"(<BPSimData><Scenario result="S"><ElementParameters elementRef="A"><ControlParameters>
+      <TriggerCount><NumericParameter result="count" value="1"/><NumericParameter result="count" value="2"/>
+      </TriggerCount></ControlParameters></ElementParameters></Scenario></BPSimData>)"),
+              HasSubstr("[mixed-results]"));
+  EXPECT_THAT(refusalOfText(R"(<ScenarioResults><Result scenarioId="S"><![CDATA[<model><elements><element>
+      <process numberOfProcessesStarted="2" averageTime="1,5"/></element></elements></model>]]></Result>
+      </ScenarioResults>)"),
+              HasSubstr("averageTime is '1,5'"));
 }
 
 TEST(ReadResults, ReadsASimioPivotThroughItsNameMap) {
@@ -211,6 +256,14 @@ TEST(ReadResults, GivesTheSameFiguresForEveryFormOfALog) {
     EXPECT_EQ(meanIn(side, "Pack", ProcessingTime), 300);
     EXPECT_EQ(meanIn(side, "", CycleTime), 420);
   }
+}
+
+TEST(ReadResults, TheOutcomeOfACaseIsNoTransition) {
+  const Measurements side = readSide(
+      "case,activity,lifecycle,timestamp,outcome\n"
+      "1,Pack,start,2024-01-01 09:00,completed\n1,Pack,complete,2024-01-01 09:05,completed\n");
+  EXPECT_EQ(meanIn(side, "Pack", Completed), 1);
+  EXPECT_EQ(meanIn(side, "Pack", ProcessingTime), 300);
 }
 
 TEST(ReadResults, MakesUpNoWaitsAndJoinsRuns) {
