@@ -5,8 +5,8 @@
 
 #include "exporters/comparison/print.h"
 #include "exporters/comparison/wording.h"
+#include "exporters/markup.h"
 #include "exporters/report/page.h"
-#include "exporters/svg/lettering.h"
 
 namespace dpmn {
 namespace {
@@ -36,7 +36,7 @@ std::string figuresAsHtml(const Comparison& comparison, bool differing) {
   for (const ComparedFigure& figure : comparison.figures) {
     if (figure.isZeroOnBothSides() || (figure.verdict == Verdict::Differ) != differing) continue;
     const RoundedFigure row = rounded(figure);
-    rows.push_back({svg::escaped(row.element), svg::escaped(row.measure), row.a, row.b, row.difference,
+    rows.push_back({escapedMarkup(row.element), escapedMarkup(row.measure), row.a, row.b, row.difference,
                     intervalPicture(figure),
                     fmt::format(R"(<span class="chip {}">{}</span>)", toneOf(figure.verdict), name(figure.verdict))});
   }
@@ -48,7 +48,7 @@ std::string listOfBothSides(const Comparison& comparison, std::vector<Entry> Com
   std::string items;
   for (const auto& [letter, side] : sidesOf(comparison)) {
     for (const Entry& entry : side->*entries)
-      items += fmt::format("<li>{}: {}</li>\n", letter, svg::escaped(text(entry)));
+      items += fmt::format("<li>{}: {}</li>\n", letter, escapedMarkup(text(entry)));
   }
   return items.empty() ? "" : "<ul>\n" + items + "</ul>\n";
 }
@@ -57,10 +57,10 @@ std::string listOfBothSides(const Comparison& comparison, std::vector<Entry> Com
 
 std::string printComparisonHtml(const Comparison& comparison) {
   std::string lead = fmt::format(R"(<p class="banner {}">)", toneOf(comparison.verdict()));
-  for (const std::string& sentence : conclusionsOf(comparison)) lead += svg::escaped(sentence) + '\n';
+  for (const std::string& sentence : conclusionsOf(comparison)) lead += escapedMarkup(sentence) + '\n';
   lead += "</p>\n";
   for (const auto& [letter, side] : sidesOf(comparison)) {
-    lead += fmt::format("<div><b>{}</b>: {}</div>\n", letter, svg::escaped(describe(*side)));
+    lead += fmt::format("<div><b>{}</b>: {}</div>\n", letter, escapedMarkup(describe(*side)));
   }
   const std::vector<report::PageSection> sections = {
       {"differences", "Differences", figuresAsHtml(comparison, true)},

@@ -6,6 +6,7 @@
 
 #include "exporters/comparison/wording.h"
 #include "exporters/diagnostics/junit.h"
+#include "exporters/plain_text.h"
 #include "exporters/results/text_table.h"
 #include "model/labels.h"
 
@@ -71,7 +72,8 @@ std::string printComparisonText(const Comparison& comparison) {
   std::string notes;
   for (const auto& [letter, side] : sidesOf(comparison)) {
     text += unmatchedAsText(letter, *side);
-    for (const std::string& note : side->notes) notes += fmt::format("Note on {}: {}.\n", letter, oneLine(note));
+    for (const std::string& note : side->notes)
+      notes += fmt::format("Note on {}: {}.\n", letter, printable(oneLine(note)));
   }
   text += notes.empty() ? "\n" : "\n" + notes + "\n";
   for (const std::string& sentence : conclusionsOf(comparison)) text += sentence + '\n';

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "exporters/plain_text.h"
 #include "exporters/results/print.h"
 #include "exporters/results/text_table.h"
-#include "model/labels.h"
 
 namespace dpmn {
 namespace {
@@ -46,7 +46,7 @@ std::string describe(const ComparedSide& side) {
   if (!side.scenario.empty()) details += ", scenario " + tableLabel(side.scenario);
   if (side.replications == 1) details += ", one run";
   if (side.replications > 1) details += fmt::format(", {} replications", side.replications);
-  return fmt::format("{} ({})", oneLine(side.file), details);
+  return fmt::format("{} ({})", printable(side.file), details);
 }
 
 std::string describe(const Unmatched& element) {

@@ -5,16 +5,13 @@
 #include <algorithm>
 
 #include "exporters/diagnostics/junit.h"
+#include "exporters/plain_text.h"
 
 namespace dpmn {
 namespace {
 
 bool isFailure(const Diagnostic& diagnostic, bool strict) {
   return diagnostic.severity >= (strict ? Severity::Warning : Severity::Error);
-}
-
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 JunitCase junitCaseOf(const FileDiagnostics& file, bool strict) {
@@ -37,11 +34,7 @@ bool fails(const Diagnostics& diagnostics, bool strict) {
 
 std::string printDiagnosticLines(const Diagnostics& diagnostics) {
   std::string text;
-  for (const Diagnostic& diagnostic : diagnostics.all()) {
-    // A label must not break the line or send commands to a terminal.
-    for (const char c : toString(diagnostic)) text += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
-    text += '\n';
-  }
+  for (const Diagnostic& diagnostic : diagnostics.all()) text += printable(toString(diagnostic)) + '\n';
   return text;
 }
 

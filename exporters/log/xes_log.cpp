@@ -4,7 +4,7 @@
 #include "exporters/log/log.h"
 #include "exporters/log/log_names.h"
 #include "exporters/log/timestamps.h"
-#include "exporters/svg/lettering.h"
+#include "exporters/markup.h"
 
 namespace dpmn {
 namespace {
@@ -29,16 +29,16 @@ class XesLog final : public Observer {
  public:
   XesLog(const ResolvedModel& model, Sink sink)
       : model_(model), sink_(std::move(sink)), times_(model), activities_(loggedActivities(model)) {
-    for (std::string& name : activities_) name = svg::escaped(name);
+    for (std::string& name : activities_) name = escapedMarkup(name);
     text_ = xesOpening;
-    addString("  ", "concept:name", svg::escaped(model.name));
+    addString("  ", "concept:name", escapedMarkup(model.name));
     text_ += '\n';
   }
 
   void taskLeft(const TaskRecord& task) override {
     if (activities_[task.activity].empty()) return;
     std::vector<Entry>& trace = traces_[task.caseNumber];
-    const std::string resources = svg::escaped(loggedResources(model_, task.units));
+    const std::string resources = escapedMarkup(loggedResources(model_, task.units));
     ++tasks_;
     trace.push_back({task.enqueued, task.activity, tasks_, "schedule", ""});
     if (task.hasStarted) trace.push_back({task.started, task.activity, tasks_, "start", resources});

@@ -6,11 +6,11 @@
 #include <cmath>
 #include <numeric>
 
-#include "exporters/report/page.h"
+#include "exporters/markup.h"
+#include "exporters/plain_text.h"
 #include "exporters/report/plot.h"
 #include "exporters/report/tables.h"
 #include "exporters/results/elements.h"
-#include "exporters/svg/lettering.h"
 
 namespace dpmn::report {
 namespace {
@@ -29,7 +29,7 @@ std::string printMeter(const ElementFigures& element, const Estimate& share) {
                                                                         percent(share.mean - share.halfWidth),
                                                                         percent(1 - share.mean - share.halfWidth));
   return fmt::format("<span>{}</span><div class=\"meter{}\"><b style=\"width:{}\"></b>{}</div><span>{}</span>\n",
-                     svg::escaped(labelOf(element)), share.mean >= strained ? " strained" : "", percent(share.mean),
+                     escapedMarkup(labelOf(element)), share.mean >= strained ? " strained" : "", percent(share.mean),
                      whisker, estimateHtml(&share, Dimension::Share));
 }
 
@@ -94,7 +94,7 @@ std::string printQueueChart(const ResolvedModel& model, const Results& results, 
     const ResolvedNode& node = model.nodes[queues[i].second];
     plot.addLine(curves[i], fmt::format("series s{}", i));
     legend +=
-        fmt::format(R"(<span><i class="s{}"></i>{}</span>)", i, svg::escaped(node.name.empty() ? node.id : node.name));
+        fmt::format(R"(<span><i class="s{}"></i>{}</span>)", i, escapedMarkup(node.name.empty() ? node.id : node.name));
   }
   if (model.warmUp > 0) plot.addMark(model.warmUp * factor, "end of warm-up");
   const std::string rest =

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "exporters/export.h"
-#include "exporters/svg/lettering.h"
+#include "exporters/markup.h"
 
 namespace dpmn::report {
 namespace {
@@ -33,8 +33,8 @@ std::string printExports(const Model& model, const ResolvedModel& resolved, cons
   for (const Exporter& exporter : exporters()) {
     if (isPicture(exporter)) continue;
     const Diagnostics found = tryExport(exporter, {model, resolved, "model"});
-    const std::string line =
-        fmt::format("{}<code>{}</code><span>{}</span>", verdictHtml(found), exporter.name, svg::escaped(exporter.help));
+    const std::string line = fmt::format("{}<code>{}</code><span>{}</span>", verdictHtml(found), exporter.name,
+                                         escapedMarkup(exporter.help));
     html += found.all().empty()
                 ? fmt::format("<div class=\"export\"><div>{}</div></div>\n", line)
                 : fmt::format("<details class=\"export\"><summary>{}<small>{}</small></summary>\n{}</details>\n", line,

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "exporters/report/page.h"
-#include "exporters/svg/lettering.h"
+#include "exporters/markup.h"
+#include "exporters/plain_text.h"
 
 namespace dpmn::report {
 namespace {
@@ -14,11 +14,11 @@ namespace {
 constexpr std::array<Severity, 3> worstFirst = {Severity::Error, Severity::Warning, Severity::Note};
 
 std::string printFinding(const Diagnostic& finding, const PageDiagram& diagram) {
-  std::string source = fmt::format("<code>{}</code>", svg::escaped(finding.rule));
+  std::string source = fmt::format("<code>{}</code>", escapedMarkup(finding.rule));
   if (!finding.element.empty()) source += " · " + diagram.link(finding.element, finding.element);
-  if (finding.where.line > 0) source += fmt::format(" · {}:{}", svg::escaped(finding.where.file), finding.where.line);
+  if (finding.where.line > 0) source += fmt::format(" · {}:{}", escapedMarkup(finding.where.file), finding.where.line);
   return fmt::format("<li><span class=\"chip {0}\">{0}</span><div>{1}<small>{2}</small></div></li>\n",
-                     name(finding.severity), svg::escaped(finding.message), source);
+                     name(finding.severity), escapedMarkup(finding.message), source);
 }
 
 }  // namespace
@@ -53,8 +53,8 @@ std::string PageDiagram::draw() {
 
 std::string PageDiagram::link(std::string_view element, std::string_view text) const {
   const std::string target = svg::anchor(prefix(), element);
-  if (!anchors_.contains(target)) return svg::escaped(text);
-  return fmt::format(R"(<a href="#{}">{}</a>)", target, svg::escaped(text));
+  if (!anchors_.contains(target)) return escapedMarkup(text);
+  return fmt::format(R"(<a href="#{}">{}</a>)", target, escapedMarkup(text));
 }
 
 std::string printFindings(const Diagnostics& diagnostics, const PageDiagram& diagram) {

@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "exporters/markup.h"
+#include "exporters/plain_text.h"
 #include "exporters/report/findings.h"
 #include "exporters/report/page.h"
-#include "exporters/svg/lettering.h"
 
 namespace dpmn {
 
@@ -16,7 +17,7 @@ std::string printFindingsPage(std::span<const ValidatedFile> files) {
     const std::string id = fmt::format("file{}", sections.size() + 1);
     all.add(file.diagnostics);
     overview.push_back(
-        {fmt::format(R"(<a href="#{}">{}</a>)", id, svg::escaped(file.path)), report::tally(file.diagnostics)});
+        {fmt::format(R"(<a href="#{}">{}</a>)", id, escapedMarkup(file.path)), report::tally(file.diagnostics)});
     // In a batch, a diagram is there to show the findings.
     const bool drawn = files.size() == 1 || !file.diagnostics.all().empty();
     report::PageDiagram diagram(drawn ? file.model.get() : nullptr, id + '-');
@@ -27,7 +28,7 @@ std::string printFindingsPage(std::span<const ValidatedFile> files) {
   const std::string lead = files.size() > 1 ? fmt::format("<section>\n{}</section>\n",
                                                           report::printTable("", {"File", "Findings"}, overview))
                                             : "";
-  const std::string subtitle = fmt::format("{} · {}", report::counted(files.size(), "file"), report::tally(all));
+  const std::string subtitle = fmt::format("{} · {}", counted(files.size(), "file"), report::tally(all));
   return printPage("Validation", report::printBody("Validation", subtitle, lead, sections));
 }
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "exporters/assets.h"
-#include "exporters/svg/lettering.h"
+#include "exporters/markup.h"
 
 namespace dpmn {
 
@@ -28,7 +28,7 @@ std::string printPage(std::string_view title, std::string_view bodyHtml) {
 </body>
 </html>
 )",
-                     svg::escaped(title), assets::diagramCss, assets::pageCss, bodyHtml, assets::pageJs,
+                     escapedMarkup(title), assets::diagramCss, assets::pageCss, bodyHtml, assets::pageJs,
                      assets::replayJs);
 }
 
@@ -40,23 +40,23 @@ std::string printBody(std::string_view title, std::string_view subtitle, std::st
   std::string content;
   for (const PageSection& section : sections) {
     if (section.html.empty()) continue;
-    links += fmt::format(R"(<a href="#{}">{}</a>)", section.id, svg::escaped(section.title));
-    content += fmt::format("<section id=\"{}\">\n<h2>{}</h2>\n{}</section>\n", section.id, svg::escaped(section.title),
+    links += fmt::format(R"(<a href="#{}">{}</a>)", section.id, escapedMarkup(section.title));
+    content += fmt::format("<section id=\"{}\">\n<h2>{}</h2>\n{}</section>\n", section.id, escapedMarkup(section.title),
                            section.html);
   }
   constexpr std::size_t mostLinks = 12;
   const bool navigable = sections.size() > 1 && sections.size() <= mostLinks;
   return fmt::format("<header>\n<div><h1>{}</h1><p>{}</p></div>\n{}</header>\n<main>\n{}{}</main>\n",
-                     svg::escaped(title), svg::escaped(subtitle), navigable ? "<nav>" + links + "</nav>\n" : "",
+                     escapedMarkup(title), escapedMarkup(subtitle), navigable ? "<nav>" + links + "</nav>\n" : "",
                      leadHtml, content);
 }
 
 std::string printTable(std::string_view caption, const std::vector<std::string>& headings,
                        const std::vector<std::vector<std::string>>& rowsHtml) {
   if (rowsHtml.empty()) return "";
-  std::string html = caption.empty() ? "" : fmt::format("<h3>{}</h3>\n", svg::escaped(caption));
+  std::string html = caption.empty() ? "" : fmt::format("<h3>{}</h3>\n", escapedMarkup(caption));
   html += "<div class=\"scroll\"><table>\n<thead><tr>";
-  for (const std::string& heading : headings) html += fmt::format(R"(<th scope="col">{}</th>)", svg::escaped(heading));
+  for (const std::string& heading : headings) html += fmt::format(R"(<th scope="col">{}</th>)", escapedMarkup(heading));
   html += "</tr></thead>\n<tbody>\n";
   for (const std::vector<std::string>& row : rowsHtml) {
     html += fmt::format(R"(<tr><th scope="row">{}</th>)", row.front());
@@ -64,10 +64,6 @@ std::string printTable(std::string_view caption, const std::vector<std::string>&
     html += "</tr>\n";
   }
   return html + "</tbody></table></div>\n";
-}
-
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 }  // namespace report

@@ -27,8 +27,5 @@ std::string printBody(std::string_view title, std::string_view subtitle, std::st
 std::string printTable(std::string_view caption, const std::vector<std::string>& headings,
                        const std::vector<std::vector<std::string>>& rowsHtml);
 
-/// Such as `1 error` or `3 errors`.
-std::string counted(std::size_t count, std::string_view noun);
-
 }  // namespace report
 }  // namespace dpmn

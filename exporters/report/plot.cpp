@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "exporters/markup.h"
 #include "exporters/svg/geometry.h"
 #include "exporters/svg/lettering.h"
 
@@ -15,7 +16,7 @@ constexpr double textLine = 15;
 
 std::string plotText(Point at, std::string_view anchor, std::string_view text) {
   return fmt::format(R"(<text x="{}" y="{}" text-anchor="{}">{}</text>)", svg::tenths(at.x), svg::tenths(at.y), anchor,
-                     svg::escaped(text));
+                     escapedMarkup(text));
 }
 
 std::string plotRule(Point from, Point to, std::string_view classes) {
@@ -58,7 +59,7 @@ void Plot::addLine(const std::vector<Point>& points, std::string_view classes) {
 void Plot::addBar(double from, double to, double height, std::string_view tooltip) {
   const Bounds bar = svg::spanning(toScreen({from, 0}), toScreen({to, height}));
   content_ += fmt::format("<rect class=\"bar\" x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\"><title>{}</title></rect>\n",
-                          bar.x, bar.y, svg::tenths(bar.width), svg::tenths(bar.height), svg::escaped(tooltip));
+                          bar.x, bar.y, svg::tenths(bar.width), svg::tenths(bar.height), escapedMarkup(tooltip));
 }
 
 void Plot::addMark(double x, std::string_view word) {
@@ -88,7 +89,7 @@ std::string Plot::print(std::string_view description) const {
   axes += plotText({0, textLine - tickGap.y + 1}, "start", yTitle_) +
           plotText({svg::centre(plotArea).x, plotSize.height - tickGap.y}, "middle", xTitle_);
   return fmt::format("<svg class=\"plot\" role=\"img\" aria-label=\"{}\" viewBox=\"0 0 {} {}\">\n{}\n{}</svg>\n",
-                     svg::escaped(description), plotSize.width, plotSize.height, axes, content_);
+                     escapedMarkup(description), plotSize.width, plotSize.height, axes, content_);
 }
 
 }  // namespace dpmn::report

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "exporters/plain_text.h"
 #include "exporters/report/charts.h"
 #include "exporters/report/exports.h"
 #include "exporters/report/page.h"
@@ -44,15 +45,21 @@ std::string printCaveats(const Report& report) {
     const auto& values = element.properties.all();
     return std::any_of(values.begin(), values.end(), [](const Value& value) { return value.rank == Rank::Assumed; });
   };
-  const Results& results = report.results.front();
+  const Model& model = report.model;
+  Diagnostics ofRun;
+  addWarnings(report.results.front(), ofRun);
   std::string html;
-  if (std::any_of(report.model.nodes.begin(), report.model.nodes.end(), assumed)) {
+  if (std::any_of(model.nodes.begin(), model.nodes.end(), assumed) ||
+      std::any_of(model.flows.begin(), model.flows.end(), assumed) ||
+      std::any_of(model.pools.begin(), model.pools.end(), assumed)) {
     html += printBanner("warning", "These figures rest on values that <code>--defaults</code> assumed.");
   }
-  if (!results.growingQueues.empty())
+  if (ofRun.hasRule("growing-queue")) {
     html += printBanner("warning", "A queue kept growing, so the waits depend on the length of the run.");
-  if (!results.stuck.empty())
+  }
+  if (ofRun.hasRule("stuck-cases")) {
     html += printBanner("warning", "Some cases got stuck, and the cycle times leave them out.");
+  }
   return html;
 }
 

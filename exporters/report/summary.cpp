@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "exporters/markup.h"
 #include "exporters/report/tables.h"
 #include "exporters/results/print.h"
-#include "exporters/svg/lettering.h"
 
 namespace dpmn::report {
 namespace {
@@ -37,7 +37,7 @@ std::string byEnd(const Results& results, Measure measure) {
   for (const ElementFigures& event : elementsOf(results, Section::Events)) {
     if (std::isnan(estimateOf(event, Measure::CycleTime).mean)) continue;
     parts.push_back(
-        fmt::format("{} {}", svg::escaped(labelOf(event)), printMean(estimateOf(event, measure), dimension(measure))));
+        fmt::format("{} {}", escapedMarkup(labelOf(event)), printMean(estimateOf(event, measure), dimension(measure))));
   }
   return parts.size() < 2 || parts.size() > mostEnds ? "" : fmt::format("<br>{}", fmt::join(parts, " · "));
 }
@@ -47,7 +47,7 @@ std::string printBottleneckCard(const Results& results, const Bottleneck& bottle
   std::string note =
       std::isnan(bottleneck.wait.mean) ? "its tasks never start" : "mean wait " + timeText(bottleneck.wait, results);
   if (!bottleneck.pool.empty()) {
-    note += fmt::format("<br>{} {} busy", svg::escaped(bottleneck.pool),
+    note += fmt::format("<br>{} {} busy", escapedMarkup(bottleneck.pool),
                         printMean(bottleneck.utilization, Dimension::Share));
   }
   return printCard("Bottleneck", diagram.link(bottleneck.id, bottleneck.label), note, "bottleneck");
@@ -119,7 +119,7 @@ std::string printCards(const Results& results, const Bottleneck& bottleneck, con
   const ElementFigures& process = processes.front();
   const auto value = [&](Measure measure, std::string_view unit) {
     return fmt::format(R"({} <span class="unit">{}</span>)", estimateHtml(process.find(measure), dimension(measure)),
-                       svg::escaped(unit));
+                       escapedMarkup(unit));
   };
   std::string cards =
       printCard("Completed cases", value(Measure::Completed, ""),

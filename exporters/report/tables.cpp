@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "exporters/markup.h"
 #include "exporters/report/page.h"
 #include "exporters/results/print.h"
-#include "exporters/svg/lettering.h"
 
 namespace dpmn::report {
 namespace {
@@ -23,9 +23,7 @@ using RowsHtml = std::vector<std::vector<std::string>>;
 bool saysSomething(const Estimate* estimate) { return estimate && !std::isnan(estimate->mean) && estimate->mean != 0; }
 
 std::string headingOf(std::string_view heading, Measure measure, const Results& results) {
-  const std::string_view unit = dimension(measure) == Dimension::Time    ? name(results.timeUnit)
-                                : dimension(measure) == Dimension::Money ? results.currency
-                                                                         : std::string_view();
+  const std::string_view unit = unitOf(measure, results);
   return unit.empty() ? std::string(heading) : fmt::format("{} ({})", heading, unit);
 }
 
@@ -48,7 +46,7 @@ class TablePrinter {
     for (const ElementFigures& element : elements) {
       const bool drawn = section == Section::Activities || section == Section::Events;
       const std::string_view label = section == Section::Process ? "All cases" : labelOf(element);
-      rows.push_back(row(drawn ? diagram_.link(element.id, label) : svg::escaped(label), element, measures));
+      rows.push_back(row(drawn ? diagram_.link(element.id, label) : escapedMarkup(label), element, measures));
       addMembers(rows, element, measures);
     }
     return printTable(caption, headings, rows);
@@ -65,7 +63,7 @@ class TablePrinter {
   static void addMembers(RowsHtml& rows, const ElementFigures& pool, const std::vector<Measure>& measures) {
     constexpr std::size_t mostMembers = 20;
     const auto indented = [](std::string_view text) {
-      return fmt::format(R"(<span class="member">{}</span>)", svg::escaped(text));
+      return fmt::format(R"(<span class="member">{}</span>)", escapedMarkup(text));
     };
     for (std::size_t i = 0; i < std::min(pool.members.size(), mostMembers); ++i) {
       rows.push_back(row(indented(labelOf(pool.members[i])), pool.members[i], measures));
@@ -97,9 +95,9 @@ void addScenarioRows(RowsHtml& rows, std::span<const Results> scenarios, Section
     double largest = dimension(column.measure) == Dimension::Share ? 1 : 0;
     for (const Estimate* estimate : estimates)
       largest = std::max(largest, saysSomething(estimate) ? std::abs(estimate->mean) : 0);
-    const std::string heading = svg::escaped(headingOf(column.heading, column.measure, scenarios.front()));
+    const std::string heading = escapedMarkup(headingOf(column.heading, column.measure, scenarios.front()));
     rows.push_back(
-        {section == Section::Process ? heading : fmt::format("{} <small>{}</small>", svg::escaped(label), heading)});
+        {section == Section::Process ? heading : fmt::format("{} <small>{}</small>", escapedMarkup(label), heading)});
     for (const Estimate* estimate : estimates) {
       rows.back().push_back(fmt::format(R"({}<div class="spark"><b style="width:{:.1f}%"></b></div>)",
                                         estimateHtml(estimate, dimension(column.measure)),

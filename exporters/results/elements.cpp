@@ -30,4 +30,9 @@ std::vector<ElementFigures> elementsOf(const Results& results, Section section) 
   return elements;
 }
 
+std::string_view unitOf(Measure measure, const Results& results) {
+  if (dimension(measure) == Dimension::Time) return name(results.timeUnit);
+  return dimension(measure) == Dimension::Money ? results.currency : std::string_view();
+}
+
 }  // namespace dpmn

@@ -23,4 +23,7 @@ struct ElementFigures {
 /// The elements of one section, in the order of the results.
 std::vector<ElementFigures> elementsOf(const Results& results, Section section);
 
+/// The unit of time or the currency; empty for other measures.
+std::string_view unitOf(Measure measure, const Results& results);
+
 }  // namespace dpmn

@@ -7,6 +7,7 @@
 #include <span>
 #include <unordered_map>
 
+#include "exporters/plain_text.h"
 #include "exporters/results/elements.h"
 #include "exporters/results/print.h"
 #include "exporters/results/text_table.h"
@@ -87,8 +88,8 @@ class ResultsTable {
   void addHeading() {
     text_ = tableLabel(results_.model);
     if (!results_.scenario.empty()) text_ += ", scenario " + tableLabel(results_.scenario);
-    text_ += fmt::format(": {} replication{}, seed {}, times in {}", results_.replications,
-                         results_.replications == 1 ? "" : "s", results_.seed, name(results_.timeUnit));
+    text_ += fmt::format(": {}, seed {}, times in {}", counted(results_.replications, "replication"), results_.seed,
+                         name(results_.timeUnit));
     if (!results_.currency.empty()) text_ += ", costs in " + tableLabel(results_.currency);
     text_ += '\n';
     if (results_.partial) text_ += "PARTIAL: the run was interrupted.\n";
@@ -96,7 +97,7 @@ class ResultsTable {
     if (results_.replications == 1) text_ += "One run says nothing of its own error: add --replications 100.\n";
     if (const auto& precision = results_.precision; precision && std::isfinite(precision->reached)) {
       text_ += fmt::format("Precision {:.3g}% (asked for {:.3g}%), set by {}.\n", 100 * precision->reached,
-                           100 * precision->target, precision->widest);
+                           100 * precision->target, printable(precision->widest));
     }
   }
 

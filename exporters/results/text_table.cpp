@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "exporters/plain_text.h"
 #include "model/text.h"
 
 namespace dpmn {
@@ -66,15 +67,13 @@ std::string TextTable::print() const {
 
 std::string tableLabel(std::string_view text) {
   constexpr std::size_t mostCharacters = 44;
-  constexpr unsigned char deleteCharacter = 0x7F;
+  const std::string line = printable(text);
   std::string label;
   std::size_t characters = 0;
-  for (const char byte : trimmed(text)) {
-    const auto code = static_cast<unsigned char>(byte);
-    const bool isBlank = code <= ' ' || code == deleteCharacter;
-    if (isBlank && label.ends_with(' ')) continue;
+  for (const char byte : trimmed(line)) {
+    if (byte == ' ' && label.ends_with(' ')) continue;
     if (!continuesCharacter(byte) && ++characters > mostCharacters) return label + "…";
-    label += isBlank ? ' ' : byte;
+    label += byte;
   }
   return label;
 }

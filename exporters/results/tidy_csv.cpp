@@ -5,17 +5,10 @@
 #include <cmath>
 
 #include "exporters/csv.h"
+#include "exporters/results/elements.h"
 #include "model/text.h"
 
 namespace dpmn {
-namespace {
-
-std::string_view unitOf(Measure measure, const Results& results) {
-  if (dimension(measure) == Dimension::Time) return name(results.timeUnit);
-  return dimension(measure) == Dimension::Money ? results.currency : std::string_view();
-}
-
-}  // namespace
 
 void appendNumberCell(std::string& line, double number) {
   line += ',';

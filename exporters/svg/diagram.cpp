@@ -5,6 +5,7 @@
 #include <cctype>
 
 #include "exporters/assets.h"
+#include "exporters/markup.h"
 #include "exporters/svg/drawing.h"
 #include "exporters/svg/sheets.h"
 #include "exporters/svg/symbols.h"
@@ -48,7 +49,7 @@ std::string drawDiagram(const Model& model, const DiagramOptions& options) {
       "{3}\">\n{4}{5}</svg>\n",
       options.standsAlone ? R"( xmlns="http://www.w3.org/2000/svg")"
                           : fmt::format(R"( style="--width:{}px")", size.width),
-      escaped(model.name), size.width, size.height, dress, body);
+      escapedMarkup(model.name), size.width, size.height, dress, body);
 }
 
 }  // namespace dpmn::svg

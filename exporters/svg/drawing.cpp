@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <unordered_set>
+
+#include "exporters/markup.h"
 #include "exporters/svg/arrows.h"
 #include "exporters/svg/labels.h"
 #include "exporters/svg/routing.h"
@@ -84,7 +87,7 @@ class SheetPainter {
     const std::string id =
         options_.anchorPrefix.empty() ? "" : fmt::format(R"( id="{}")", anchor(options_.anchorPrefix, element.id));
     return fmt::format("<g class=\"{}{}\"{} data-id=\"{}\"><title>{}</title>{}</g>\n", kind, extra, id,
-                       escaped(element.id), escaped(tooltip(element)), content);
+                       escapedMarkup(element.id), escapedMarkup(tooltip(element)), content);
   }
 
   void reserveShapes() {

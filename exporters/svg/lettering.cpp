@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "exporters/markup.h"
 #include "exporters/svg/geometry.h"
 #include "model/text.h"
 #include "model/utf8.h"
@@ -16,6 +17,7 @@ constexpr char32_t replacementCharacter = 0xFFFD;
 constexpr std::string_view ellipsis = "…";
 constexpr double lineSpacing = 1.2;
 constexpr double detailScale = 0.85;
+constexpr double smallestSize = 7;
 constexpr double sizeStep = 0.5;
 constexpr std::size_t linesPerDetail = 4;
 
@@ -138,10 +140,15 @@ Wrapped wrapLines(std::string_view text, double ems) {
 }
 
 void endWithEllipsis(std::string& line, double width, double fontSize) {
-  while (!line.empty() && textWidth(line, fontSize) + textWidth(ellipsis, fontSize) > width) {
-    while (line.size() > 1 && (static_cast<unsigned char>(line.back()) & 0xC0) == 0x80) line.pop_back();
-    line.pop_back();
+  const double room = width - textWidth(ellipsis, fontSize);
+  std::size_t kept = 0;
+  for (double ems = 0; kept < line.size();) {
+    const Letter letter = firstLetter(std::string_view(line).substr(kept));
+    ems += letterWidth(letter.code);
+    if (ems * fontSize > room) break;
+    kept += letter.bytes;
   }
+  line.resize(kept);
   line += ellipsis;
 }
 
@@ -159,21 +166,6 @@ void addLines(TextBlock& block, std::vector<std::string> lines, std::size_t most
 }
 
 }  // namespace
-
-std::string escaped(std::string_view text) {
-  std::string result;
-  result.reserve(text.size());
-  for (const char byte : xmlCharacters(text)) {
-    switch (byte) {
-      case '&': result += "&amp;"; break;
-      case '<': result += "&lt;"; break;
-      case '>': result += "&gt;"; break;
-      case '"': result += "&quot;"; break;
-      default: result += byte;
-    }
-  }
-  return result;
-}
 
 double textWidth(std::string_view text, double fontSize) {
   double ems = 0;
@@ -237,7 +229,7 @@ std::string printText(const TextBlock& block, const Bounds& box, Align align) {
     text += fmt::format(R"(<text x="{}" y="{}" font-size="{}"{}{}>{}</text>)",
                         tenths(align == Align::Left ? box.x : centre(box).x), tenths(top + line.fontSize * ascent),
                         tenths(line.fontSize), align == Align::Left ? "" : R"( text-anchor="middle")",
-                        line.detail ? R"( class="detail")" : "", escaped(line.text));
+                        line.detail ? R"( class="detail")" : "", escapedMarkup(line.text));
     top += line.fontSize * lineSpacing;
   }
   return text;

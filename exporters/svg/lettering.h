@@ -12,9 +12,6 @@
 
 namespace dpmn::svg {
 
-/// Text for the content or a quoted attribute of XML or HTML. What XML cannot hold becomes U+FFFD.
-std::string escaped(std::string_view text);
-
 /// The width in Arial and its look-alikes: exact for ASCII, and a generous estimate for other scripts.
 double textWidth(std::string_view text, double fontSize);
 
@@ -46,7 +43,6 @@ struct TextBlock {
 };
 
 constexpr double nameSize = 12;
-constexpr double smallestSize = 7;
 
 /// A caption in lines of at most that width. A long detail is cut short with an ellipsis.
 TextBlock typeset(const Caption& caption, double width, double fontSize = nameSize);

@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "exporters/svg/grid.h"
 #include "model/model.h"
 
 namespace dpmn::svg {
@@ -29,12 +30,10 @@ class Occupancy {
   };
   void add(const Bounds& box, double weight);
 
-  std::unordered_map<std::uint64_t, std::vector<Obstacle>> tiles_;
-};
+  static constexpr std::int64_t tilesPerThing = 64;
 
-/// One key for a pair of grid coordinates.
-constexpr std::uint64_t gridKey(int x, int y) {
-  return std::uint64_t{static_cast<std::uint32_t>(x)} << 32 | static_cast<std::uint32_t>(y);
-}
+  std::unordered_map<std::uint64_t, std::vector<Obstacle>> tiles_;
+  CellBudget budget_{tilesPerThing};
+};
 
 }  // namespace dpmn::svg

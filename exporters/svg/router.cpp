@@ -4,8 +4,6 @@
 #include <queue>
 #include <tuple>
 
-#include "exporters/svg/occupancy.h"
-
 namespace dpmn::svg {
 
 struct Cell {
@@ -228,10 +226,13 @@ class Router::Search {
 
 void Router::mark(const Bounds& box, std::uint8_t flag) {
   constexpr double largest = 400 * gridStep;
-  for (int x = nearestCell(box.x); x <= nearestCell(box.x + std::min(box.width, largest)); ++x) {
-    for (int y = nearestCell(box.y); y <= nearestCell(box.y + std::min(box.height, largest)); ++y) {
-      cells_[gridKey(x, y)] |= flag;
-    }
+  const Cell low = {nearestCell(box.x), nearestCell(box.y)};
+  const Cell high = {nearestCell(box.x + std::min(box.width, largest)),
+                     nearestCell(box.y + std::min(box.height, largest))};
+  budget_.earn();
+  if (!budget_.spend(std::int64_t{high.x - low.x + 1} * (high.y - low.y + 1))) return;
+  for (int x = low.x; x <= high.x; ++x) {
+    for (int y = low.y; y <= high.y; ++y) cells_[gridKey(x, y)] |= flag;
   }
 }
 

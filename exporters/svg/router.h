@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "exporters/svg/geometry.h"
+#include "exporters/svg/grid.h"
 
 namespace dpmn::svg {
 
@@ -34,7 +35,10 @@ class Router {
   class Search;
   void mark(const Bounds& box, std::uint8_t flag);
 
+  static constexpr std::int64_t cellsPerMark = 300;
+
   std::unordered_map<std::uint64_t, std::uint8_t> cells_;
+  CellBudget budget_{cellsPerMark};
   /// The search steps left. Each arrow adds a fixed number, which keeps the whole work linear.
   long credit_ = 1'000'000;
 };

@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "exporters/svg/lettering.h"
+#include "exporters/markup.h"
 #include "importers/load.h"
 #include "importers/results/name_map.h"
 #include "importers/results/read.h"
@@ -40,7 +40,7 @@ void loadWith(const InputFile& file, ImportOptions options) {
 
 /// A small model in which `text` is a label of every kind.
 InputFile labelled(const std::string& text) {
-  const std::string label = svg::escaped(text);
+  const std::string label = escapedMarkup(text);
   return {"labels.bpmn",
           R"(<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL" xmlns:dpmn="urn:dpmnkit:dpmn:1">)"
           R"(<resource id="trucks" name="trucks" dpmn:members="t1, t2"/>)"

@@ -74,5 +74,11 @@ TEST(ProcessLog, ShowsEachEventOfTheWorkstation) {
   }
 }
 
+TEST(XesLog, TellsApartTasksWhoseLabelsDifferOnlyInALineBreak) {
+  const Loaded loaded = load(bpmn(ends() + task("A", "@name = Check order | duration = 1") + flows("Start A B End") +
+                                  R"(<task id="B" name="Check&#10;order" dpmn:duration="1"/>)"));
+  EXPECT_THAT(logOf(makeXesLog, loaded), testing::AllOf(HasSubstr("order (A)"), HasSubstr("order (B)")));
+}
+
 }  // namespace
 }  // namespace dpmn::test

@@ -80,5 +80,26 @@ TEST(Report, NamesWhereMostTimeIsSpentWaitingAndItsBusiestPool) {
   EXPECT_THAT(page, testing::HasSubstr(R"(class="node task heat2" id="element-A")"));
 }
 
+TEST(Report, WarnsOfAGrowingQueueOnlyWhereTheFindingsDo) {
+  const Loaded loaded = oneClerk("times = [0]");
+  Results results = Outcome(loaded.resolved, 10).results;
+  const auto pageIfItGrewIn = [&](std::uint64_t replications) {
+    results.growingQueues = {{NodeIndex(2), "A", "", {}, replications}};
+    return printReport({"m.bpmn", loaded.model, loaded.resolved, {}, {results}});
+  };
+  EXPECT_THAT(pageIfItGrewIn(1), testing::Not(testing::HasSubstr("kept growing")));
+  EXPECT_THAT(pageIfItGrewIn(9), testing::HasSubstr("kept growing"));
+}
+
+TEST(Report, SaysSoIfOnlyTheChancesOfBranchesWereAssumed) {
+  ImportOptions options;
+  options.defaults = true;
+  const Loaded loaded =
+      load(bpmn(ends() + element("exclusiveGateway", "G") + task("A", "duration = 1") + flows("Start G A End; G End")),
+           options);
+  EXPECT_THAT(printReport({"m.bpmn", loaded.model, loaded.resolved, {}, {Outcome(loaded.resolved, 1).results}}),
+              testing::HasSubstr("<code>--defaults</code> assumed"));
+}
+
 }  // namespace
 }  // namespace dpmn::test

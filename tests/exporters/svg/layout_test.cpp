@@ -7,6 +7,7 @@
 
 #include "exporters/svg/geometry.h"
 #include "exporters/svg/graphviz.h"
+#include "exporters/svg/occupancy.h"
 #include "tests/support/random_models.h"
 #include "tests/support/runs.h"
 
@@ -50,6 +51,21 @@ void expectTidyLayout(const Model& model) {
     }
   }
   for (const Flow& flow : model.flows) expectTidyArrow(flow, nodes);
+}
+
+TEST(Layout, IndexesVastShapesOnlyInProportionToTheirNumber) {
+  constexpr int shapes = 1000;
+  constexpr double side = 8000;
+  Occupancy taken;
+  int indexed = 0;
+  for (int i = 0; i < shapes; ++i) {
+    taken.addSolid({2 * side * i, 0, side, side});
+    indexed += taken.cost({2 * side * i, 0, 1, 1}) > 0 ? 1 : 0;
+  }
+  EXPECT_GT(indexed, 0);
+  EXPECT_LT(indexed, shapes / 50);
+  taken.addSolid({0, -200, 100, 80});
+  EXPECT_GT(taken.cost({0, -200, 1, 1}), 0);
 }
 
 TEST(Layout, IsTidyWithGraphviz) {

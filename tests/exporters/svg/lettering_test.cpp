@@ -41,9 +41,5 @@ TEST(Lettering, FitsAnyTextIntoItsBox) {
   EXPECT_THAT(fit({name}, 90, 50).lines.back().text, testing::EndsWith("…"));
 }
 
-TEST(Lettering, EscapesMarkupAndWhatXmlCannotHold) {
-  EXPECT_EQ(escaped("<a b=\"&\">\x01\xff"), "&lt;a b=&quot;&amp;&quot;&gt;\uFFFD\uFFFD");
-}
-
 }  // namespace
 }  // namespace dpmn::svg
