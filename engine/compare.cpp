@@ -11,13 +11,10 @@
 #include "engine/compare/preparation.h"
 #include "engine/compare/provisos.h"
 #include "engine/compare/verdicts.h"
+#include "engine/refusal.h"
 
 namespace dpmn {
 namespace {
-
-[[noreturn]] void refuseComparison(std::string rule, std::string message) {
-  throw UsageError({Severity::Error, std::move(rule), "", {}, std::move(message)});
-}
 
 /// The values of an element, as those of the kind that it has turned out to be.
 std::vector<Measurement> valuesAs(Section section, const MeasuredElement& element) {
@@ -63,17 +60,17 @@ class Comparer {
     result_.b.unmatched = std::move(matching.onlyInB);
     compareResponses();
     if (!pairings_.empty()) {
-      refuseComparison("usage", fmt::format("--pair {}={}: name an element of one kind on each side, or a response and "
-                                            "the path of a figure",
-                                            pairings_.front().first, pairings_.front().second));
+      refuseUsage(
+          fmt::format("--pair {}={}: name an element of one kind on each side, or a response and "
+                      "the path of a figure",
+                      pairings_.front().first, pairings_.front().second));
     }
     if (result_.figures.empty() ||
         (!sharesAnElement_ && !result_.a.unmatched.empty() && !result_.b.unmatched.empty())) {
-      refuseComparison(
-          "nothing-in-common",
-          fmt::format("no element has a partner with a figure of the same meaning: A has {}, and B has {}. "
-                      "Check that they are of one model, or give --names or --pair",
-                      someNames(a_), someNames(b_)));
+      refuseRequest("nothing-in-common", "",
+                    fmt::format("no element has a partner with a figure of the same meaning: A has {}, and B has {}. "
+                                "Check that they are of one model, or give --names or --pair",
+                                someNames(a_), someNames(b_)));
     }
     testFigures(result_.figures, terms_);
     result_.firstDifference = firstDifferenceIn(result_.figures);
@@ -168,12 +165,20 @@ class Comparer {
     terms_.emplace_back(usualTerms_).rounding = rounding;
   }
 
+  /// The one that the user has paired it with, or else the one of its name.
+  std::vector<Response>::iterator partnerOf(const Response& a, std::vector<Response>& ofB) {
+    for (auto b = ofB.begin(); b != ofB.end(); ++b) {
+      if (std::erase(pairings_, Pairing(a.name, b->name)) + std::erase(pairings_, Pairing(b->name, a.name)) > 0)
+        return b;
+    }
+    const std::string name = bareName(a.name);
+    return std::find_if(ofB.begin(), ofB.end(), [&](const Response& b) { return bareName(b.name) == name; });
+  }
+
   void compareResponses() {
     std::vector<Response> ofB = b_.responses;
     for (const Response& a : a_.responses) {
-      const auto b = std::find_if(ofB.begin(), ofB.end(), [&](const Response& other) {
-        return std::erase(pairings_, Pairing(a.name, other.name)) > 0 || bareName(other.name) == bareName(a.name);
-      });
+      const auto b = partnerOf(a, ofB);
       if (b == ofB.end()) {
         result_.a.unmatched.push_back({"response", a.name, ""});
         continue;

@@ -7,15 +7,12 @@
 #include "engine/experiments/digest.h"
 #include "engine/experiments/precision.h"
 #include "engine/experiments/runner.h"
+#include "engine/refusal.h"
 #include "model/resolved.h"
 #include "model/text.h"
 
 namespace dpmn {
 namespace {
-
-[[noreturn]] void refuseOption(std::string message) {
-  throw UsageError({Severity::Error, "usage", "", {}, std::move(message)});
-}
 
 std::optional<std::uint64_t> parseWholeNumber(std::string_view text) {
   std::uint64_t number = 0;
@@ -39,14 +36,14 @@ Results runFixedNumber(const ResolvedModel& model, const RunOptions& options) {
 }  // namespace
 
 void checkOptions(const RunOptions& options) {
-  if (options.replications == 0) refuseOption("--replications has to be at least 1");
+  if (options.replications == 0) refuseUsage("--replications has to be at least 1");
   if (options.precision && options.shard) {
-    refuseOption("--precision cannot be split into shards, as none of them knows when to stop; give --replications");
+    refuseUsage("--precision cannot be split into shards, as none of them knows when to stop; give --replications");
   }
   if (options.precision && options.replications == 1) {
-    refuseOption("--precision needs more than one replication; --replications is the most that it may run");
+    refuseUsage("--precision needs more than one replication; --replications is the most that it may run");
   }
-  if (!options.precision && !options.precisionOf.empty()) refuseOption("--precision-of needs --precision");
+  if (!options.precision && !options.precisionOf.empty()) refuseUsage("--precision-of needs --precision");
 }
 
 Results simulate(const ResolvedModel& model, const RunOptions& options, Diagnostics& diagnostics) {
@@ -63,7 +60,7 @@ Shard parseShard(std::string_view text) {
     const auto count = parseWholeNumber(trimmed(text.substr(slash + 1)));
     if (index && count && *index >= 1 && *index <= *count) return {*index, *count};
   }
-  refuseOption(fmt::format("--shard: '{}' is not a shard; write I/N with I from 1 to N, such as 2/8", text));
+  refuseUsage(fmt::format("--shard: '{}' is not a shard; write I/N with I from 1 to N, such as 2/8", text));
 }
 
 double parseShare(std::string_view text, std::string_view option) {
@@ -74,7 +71,7 @@ double parseShare(std::string_view text, std::string_view option) {
     const double share = inPerCent ? *number / 100 : *number;
     if (share > 0 && share < 1) return share;
   }
-  refuseOption(fmt::format("{}: '{}' is not a share above 0 and below 100%; write 1% or 0.01", option, text));
+  refuseUsage(fmt::format("{}: '{}' is not a share above 0 and below 100%; write 1% or 0.01", option, text));
 }
 
 }  // namespace dpmn

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "model/model.h"
 
 namespace dpmn {
@@ -32,6 +34,15 @@ void warnOfGrowingQueue(const NodeTally& tally, const Results& results, Diagnost
                                   describe(tally.id, tally.name), howOften(tally, results)));
 }
 
+/// Whether no case began, no event occurred and no task was queued or done in any replication.
+bool isEmptyRun(const Results& results) {
+  const auto showsLife = [](const FigureResult& result) {
+    return dimension(result.figure.measure) == Dimension::Count && result.estimate.mean > 0;
+  };
+  return results.replications > 0 && !results.figures.empty() &&
+         std::none_of(results.figures.begin(), results.figures.end(), showsLife);
+}
+
 }  // namespace
 
 const Estimate* Results::find(std::string_view figurePath) const {
@@ -46,6 +57,11 @@ void addWarnings(const Results& results, Diagnostics& diagnostics) {
   if (!results.shard) {
     for (const NodeTally& tally : results.stuck) warnOfStuckTokens(tally, results, diagnostics);
     for (const NodeTally& tally : results.growingQueues) warnOfGrowingQueue(tally, results, diagnostics);
+    if (isEmptyRun(results)) {
+      diagnostics.warning("empty-run", "", {},
+                          "nothing happened in the time that is measured, so all counts are zero. Check --run-length "
+                          "and --warm-up, and that --start lies near the hours in which cases arrive");
+    }
   }
   if (results.partial) {
     diagnostics.warning(

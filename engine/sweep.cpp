@@ -11,6 +11,7 @@
 #include "engine/experiments/precision.h"
 #include "engine/experiments/runner.h"
 #include "engine/experiments/threads.h"
+#include "engine/refusal.h"
 
 namespace dpmn {
 namespace {
@@ -26,7 +27,7 @@ class Sweeper {
   Sweeper(const SweepPlan& plan, const RunOptions& options)
       : plan_(plan), given_(options), options_(options), values_(combinations(plan.factors)) {
     if (plan.baseline < 1 || plan.baseline > values_.size()) {
-      refuse(fmt::format("--baseline has to be the number of a scenario, from 1 to {}", values_.size()));
+      refuseUsage(fmt::format("--baseline has to be the number of a scenario, from 1 to {}", values_.size()));
     }
     options_.progress = nullptr;
     for (const Factor& factor : plan.factors) outcome_.factors.push_back(factor.name());
@@ -54,10 +55,6 @@ class Sweeper {
   }
 
  private:
-  [[noreturn]] static void refuse(std::string message) {
-    throw UsageError({Severity::Error, "usage", "", {}, std::move(message)});
-  }
-
   std::size_t baseline() const { return plan_.baseline - 1; }
   bool isStopped() const { return options_.stop && options_.stop->load(); }
 
@@ -117,7 +114,7 @@ class Sweeper {
 
   /// Shards split the list of all replications of all scenarios, so that they are even whichever is the longer.
   std::vector<SweepJob> planJobs() const {
-    if (replications_ > unlimited / values_.size()) refuse("--replications is too large");
+    if (replications_ > unlimited / values_.size()) refuseUsage("--replications is too large");
     const ReplicationRange part = partOf(replications_ * values_.size(), options_.shard.value_or(Shard{}));
     std::vector<SweepJob> jobs;
     for (std::uint64_t next = part.first; next < part.end; next += jobs.back().range.size()) {

@@ -8,6 +8,8 @@
 namespace dpmn {
 namespace {
 
+/// Without a tolerance, figures agree only if the interval of their difference lies within this share of them.
+constexpr double usualMargin = 0.2;
 /// The digits that any file and any order of summing can be trusted to keep.
 constexpr double floatingError = 1e-6;
 constexpr double leastNumber = 1e-9;

@@ -8,9 +8,6 @@
 
 namespace dpmn {
 
-/// Without a tolerance, figures agree only if the interval of their difference lies within this share of them.
-constexpr double usualMargin = 0.2;
-
 /// What a test needs to know beside the two estimates.
 struct TestTerms {
   bool aIsExact = false;

@@ -7,15 +7,18 @@
 #include <optional>
 #include <set>
 
-#include "model/diagnostics.h"
+#include "engine/refusal.h"
 #include "model/text.h"
 #include "model/time.h"
 
 namespace dpmn {
 namespace {
 
+/// The most scenarios of one sweep.
+constexpr std::uint64_t mostScenarios = 10'000;
+
 [[noreturn]] void refuseFactor(std::string_view text, std::string_view fault) {
-  throw UsageError({Severity::Error, "usage", "", {}, fmt::format("--vary {}: {}", text, fault)});
+  refuseUsage(fmt::format("--vary {}: {}", text, fault));
 }
 
 [[noreturn]] void refuseSize(std::string_view text) {

@@ -1,14 +1,10 @@
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace dpmn {
-
-/// The most scenarios of one sweep.
-constexpr std::uint64_t mostScenarios = 10'000;
 
 /// A property that a sweep varies, and the values that it takes.
 struct Factor {

@@ -7,6 +7,7 @@
 #include <map>
 
 #include "engine/experiments/runner.h"
+#include "engine/refusal.h"
 
 namespace dpmn {
 namespace {
@@ -50,13 +51,10 @@ std::vector<std::size_t> namedFigures(const std::vector<FigureResult>& figures, 
     const auto found = std::find_if(figures.begin(), figures.end(),
                                     [&](const FigureResult& result) { return path(result.figure) == wanted; });
     if (found == figures.end()) {
-      throw UsageError({Severity::Error,
-                        "unknown-figure",
-                        "",
-                        {},
-                        fmt::format("--precision-of: the model has no figure '{}'; write its path in the JSON "
-                                    "results, such as process.cycleTime or activities.ID.waitingTime",
-                                    wanted)});
+      refuseRequest("unknown-figure", "",
+                    fmt::format("--precision-of: the model has no figure '{}'; write its path in the JSON "
+                                "results, such as process.cycleTime or activities.ID.waitingTime",
+                                wanted));
     }
     chosen.push_back(static_cast<std::size_t>(found - figures.begin()));
   }

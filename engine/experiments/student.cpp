@@ -13,9 +13,7 @@ using StudentT =
 
 }  // namespace
 
-double criticalT(double degreesOfFreedom, double alpha) {
-  return quantile(complement(StudentT(degreesOfFreedom), alpha / 2));
-}
+double criticalT(double degreesOfFreedom) { return quantile(complement(StudentT(degreesOfFreedom), significance / 2)); }
 
 double upperTailOfT(double degreesOfFreedom, double t) {
   // Boost squares `t`.

@@ -141,6 +141,18 @@ TEST(Compare, ResponsesBecomeTheFiguresThatTheyAreNamedOrPairedWith) {
   EXPECT_EQ(compare(waitOf({10, 30, 1}), simio, options).figures.at(0).b.mean, 30);
 }
 
+TEST(Compare, APairingOfTwoResponsesHoldsInEitherOrderAndBeforeTheirNames) {
+  Measurements a;
+  a.responses = {{"Profit", {10, 7, 1}}};
+  Measurements b;
+  b.responses = {{"Profit", {10, 1, 1}}, {"Gain", {10, 8, 1}}};
+  for (const Pairing& pairing : {Pairing("Profit", "Gain"), Pairing("Gain", "Profit")}) {
+    CompareOptions options;
+    options.pairings = {pairing};
+    EXPECT_EQ(compare(a, b, options).figures.at(0).b.mean, 8);
+  }
+}
+
 TEST(Compare, PointsToTheFirstActivityAlongTheFlow) {
   const std::string model =
       bpmn(task("C", "duration = Exp(2) | resources = packers") + task("B", "duration = Exp(2) | resources = clerks") +

@@ -180,6 +180,12 @@ TEST(Experiment, WarnsOfAQueueThatGrowsAndOfNoOther) {
   EXPECT_FALSE(queue("Exp(mean=0.8)").diagnostics.hasRule("growing-queue"));
 }
 
+TEST(Experiment, WarnsOfARunThatEndsBeforeItsFirstCase) {
+  const std::string model = bpmn(ends("times = [10]") + task("A", "duration = 1") + flows("Start A End"));
+  EXPECT_TRUE(Outcome(model, 2, with({"process.runLength=9"})).diagnostics.hasRule("empty-run"));
+  EXPECT_FALSE(Outcome(model, 2, with({"process.runLength=10.5"})).diagnostics.hasRule("empty-run"));
+}
+
 TEST(Precision, RunsAboutAsLongAsTheoryAsksWhateverTheThreads) {
   // One exponential time has a deviation equal to its mean, so 5% takes (1.96 / 0.05)² = 1537 runs.
   const Loaded model = load(bpmn(ends() + task("A", "duration = Exp(1)") + flows("Start A End")));
