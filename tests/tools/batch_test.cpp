@@ -53,6 +53,41 @@ TEST_F(Batches, EqualNamesNeverCollideAndNothingLeavesTheOutputFolder) {
                                         "manifest.json"));
 }
 
+TEST_F(Batches, ANameThatContinuesAnotherDoesNotCollideEither) {
+  for (const std::string name : {"a.bpmn", "a.dpmn", "a.bpmn.xml", "b.bpmn", "b.network.bpmn"})
+    write("like/" + name, oneTask());
+  EXPECT_EQ(
+      run("for i in 1 2; do dpmn convert like --to svg,network-svg -o out --shard $i/2; done; ls out/*.svg | wc -l")
+          .out,
+      "10\n");
+}
+
+TEST_F(Batches, AFindingOnAnOptionNamesItsModel) {
+  EXPECT_THAT(run("dpmn validate in/a pizza.bpmn --set ovens.size=5").err,
+              HasSubstr("--set: error: for in/a/order.bpmn: "));
+}
+
+TEST_F(Batches, AKillIsOnRecordInPlaceOfAnEarlierManifest) {
+  const ShellResult result = run(R"x(dpmn simulate in/a -o out --shard 1/1
+    dpmn simulate in/a -o out --shard 1/1 --cases 1e12 &
+    for i in $(seq 600); do grep -q interrupted out/manifest-* && break; sleep 0.05; done
+    kill -KILL $!; wait $!; dpmn merge out/manifest-*)x");
+  EXPECT_THAT(result.err, HasSubstr("[shard-partial]"));
+  EXPECT_EQ(manifest("out/manifest-1-of-1.json"), "in/a/order.bpmn interrupted\n");
+}
+
+TEST_F(Batches, TheManifestKnowsOfResultsThatFoundNoRoom) {
+  EXPECT_EQ(run("dpmn simulate pizza.bpmn --manifest m.json > /dev/full").status, 2);
+  EXPECT_EQ(manifest("m.json"), "pizza.bpmn error\n");
+}
+
+TEST_F(Batches, ShardsWhoseParameterFileChangedAreForeign) {
+  const ShellResult result = run(R"x(for i in 1 2; do
+      printf '[Work]\nduration = %s\n' $i > p.toml; dpmn simulate in --params p.toml -o out --shard $i/2
+    done; dpmn merge out/manifest-*)x");
+  EXPECT_THAT(result.err, HasSubstr("[shard-foreign]"));
+}
+
 TEST_F(Batches, AListIsReadHoweverItWasSaved) {
   write("in/with space.bpmn", oneTask());
   for (const std::string list :
@@ -61,6 +96,8 @@ TEST_F(Batches, AListIsReadHoweverItWasSaved) {
         R"x(printf 'in/a/order.bpmn\r\nin/with space.bpmn\r\n' | iconv -t UTF-16)x"}) {
     EXPECT_EQ(run(list + " | dpmn validate --files-from -").out, "no problems in 2 files\n") << list;
   }
+  write(" edge.bpmn ", oneTask());
+  EXPECT_EQ(run(R"x(printf ' edge.bpmn \0' | dpmn validate --files-from -)x").status, 0);
 }
 
 TEST_F(Batches, AnOutputFolderAmongTheInputsIsNotSearched) {
@@ -93,14 +130,13 @@ TEST_F(Batches, ShardsMergeToTheUnsplitBatch) {
 TEST_F(Batches, MergeRefusesMissingRepeatedAndForeignShards) {
   run(R"x(for i in 1 2 3; do dpmn validate in --shard $i/3 --manifest $i.json; done
     dpmn validate in --shard 2/3 --strict --manifest strict.json; dpmn validate in/b --shard 2/3 --manifest other.json
+    sed '/"inputs"/,$c "inputs": []}' 1.json > emptied.json
     dpmn validate in --manifest whole.json; head -c 200 2.json > cut.json)x");
   const std::pair<std::string, std::string> cases[] = {
-      {"1.json", "missing: 2,3"},
-      {"1.json 2.json 2.json 3.json", "[shard-repeated]"},
-      {"1.json strict.json 3.json", "[shard-foreign]"},
-      {"1.json other.json 3.json", "[shard-foreign]"},
-      {"1.json whole.json 3.json", "[shard-foreign]"},
-      {"1.json cut.json 3.json", "[shard-broken]"},
+      {"1.json", "shards 2-3 of 3 are missing"},        {"1.json 2.json 2.json 3.json", "[shard-repeated]"},
+      {"1.json strict.json 3.json", "[shard-foreign]"}, {"1.json other.json 3.json", "[shard-foreign]"},
+      {"1.json whole.json 3.json", "[shard-foreign]"},  {"1.json cut.json 3.json", "[shard-broken]"},
+      {"emptied.json 2.json 3.json", "[shard-broken]"},
   };
   for (const auto& [shards, message] : cases) {
     const ShellResult result = run("dpmn merge " + shards);

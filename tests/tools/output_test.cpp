@@ -31,6 +31,25 @@ TEST_F(Output, ReplacesAFileButKeepsItsLinkAndPermissions) {
   EXPECT_THAT(files(), ElementsAre("file", "link", "pizza.bpmn"));
 }
 
+TEST_F(Output, NeverReplacesAnotherOutput) {
+  for (const std::string command :
+       {"dpmn simulate pizza.bpmn -o a.txt --log $PWD/a.txt", "dpmn validate pizza.bpmn -o b.json --manifest b.json",
+        "dpmn convert pizza.bpmn --to svg -o out --manifest out/pizza.svg"}) {
+    const ShellResult result = run(command);
+    EXPECT_EQ(result.status, 2) << command;
+    EXPECT_THAT(result.err, HasSubstr("[output-collision]")) << command;
+  }
+}
+
+TEST_F(Output, GetsNoDiagnosticsIfStandardErrorIsClosed) {
+  write("one.bpmn", oneTask());
+  const ShellResult open = run("dpmn simulate one.bpmn");
+  ASSERT_THAT(open.err, HasSubstr("[unused-pool]"));
+  EXPECT_EQ(run("dpmn simulate one.bpmn -o results.txt 2>&-").status, 0);
+  EXPECT_EQ(read("results.txt"), open.out);
+  EXPECT_EQ(run("dpmn simulate one.bpmn >&-").status, 2);
+}
+
 TEST_F(Output, NoRoomIsReportedAndLeavesTheOldFilesWhole) {
   write("out/log.csv", "old");
   for (const std::string command :

@@ -35,7 +35,7 @@ TEST_F(Usage, WrongUsageIsNamedAndGivesStatus2) {
       {"simulate pizza.bpmn --set ovens=5", "--set takes Target.key=value"},
       {"simulate pizza.bpmn --limit tokens=5", "liveTokens"},
       {"simulate pizza.bpmn --shard 3/2", "--shard"},
-      {"simulate pizza.bpmn --log a.csv --trace ./a.csv", "a file of their own"},
+      {"simulate pizza.bpmn --log a.csv --trace ./a.csv", "a file of its own"},
       {"convert pizza.bpmn", "--to is required"},
       {"convert pizza.bpmn --to arena", "not 'arena'"},
       {"convert pizza.bpmn --to simio --strict --allow-loss", "contradict"},

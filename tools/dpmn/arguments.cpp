@@ -7,6 +7,7 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
+#include "engine/refusal.h"
 #include "model/labels.h"
 #include "model/text.h"
 

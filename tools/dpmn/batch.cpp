@@ -6,16 +6,29 @@
 #include <atomic>
 #include <filesystem>
 #include <list>
+#include <mutex>
 
 #include "engine/experiments/digest.h"
 #include "engine/experiments/threads.h"
+#include "engine/refusal.h"
 #include "model/version.h"
-#include "tools/dpmn/model_options.h"
 #include "tools/dpmn/output.h"
+#include "tools/dpmn/run_options.h"
 #include "tools/dpmn/terminal.h"
 
 namespace dpmn::cli {
 namespace {
+
+/// A finding on an option or a parameter file does not tell by itself which of several models it is about.
+Diagnostics namingTheirInput(const Outcome& outcome) {
+  const std::string input = outcome.path == "-" ? "stdin" : outcome.path;
+  Diagnostics named;
+  for (Diagnostic diagnostic : outcome.diagnostics.all()) {
+    if (diagnostic.where.file != input) diagnostic.message = fmt::format("for {}: {}", input, diagnostic.message);
+    named.add(std::move(diagnostic));
+  }
+  return named;
+}
 
 /// Prints diagnostics in the order of the inputs, as soon as all earlier inputs are done.
 class Herald {
@@ -27,7 +40,8 @@ class Herald {
     const std::scoped_lock lock(mutex_);
     isDone_[position] = true;
     for (; next_ < isDone_.size() && isDone_[next_]; ++next_) {
-      if (printsDiagnostics_) printDiagnostics(outcomes_[next_].diagnostics);
+      const Outcome& outcome = outcomes_[next_];
+      if (printsDiagnostics_) printDiagnostics(outcomes_.size() > 1 ? namingTheirInput(outcome) : outcome.diagnostics);
     }
     if (isDone_.size() > 1) bar_(++done_, isDone_.size());
   }
@@ -105,16 +119,21 @@ void Batch::gather(const std::string& outputFolder) {
 }
 
 Manifest Batch::run(const Plan& plan, const Work& work) {
-  Manifest manifest{plan.command, shard_, shard_ ? fingerprint(plan.command) : "", std::vector<Outcome>(files_.size())};
+  Manifest manifest{plan.command, shard_, shard_ ? fingerprint(plan) : "", std::vector<Outcome>(files_.size())};
+  for (std::size_t position = 0; position < files_.size(); ++position)
+    manifest.inputs[position].path = files_[position].path;
   std::optional<AtomicFile> manifestFile;
-  if (const std::string path = manifestPath(); !path.empty()) manifestFile.emplace(path);
+  if (const std::string path = manifestPath(); !path.empty()) {
+    // All inputs begin as interrupted. So a kill is on record, and an earlier batch's manifest cannot pass for this
+    // one's.
+    manifestFile.emplace(path).putPlaceholder(printManifest(manifest));
+  }
   if (!isSingleFile()) catchInterrupt();
 
   Herald herald(manifest.inputs, plan.printsDiagnostics);
   forEachInParallel(files_.size(), plan.threads, [&](std::size_t position) {
     const ModelFile& file = files_[position];
     Outcome& outcome = manifest.inputs[position];
-    outcome.path = file.path;
     if (!interrupted()) {
       outcome.status = guarded([&] { return work(position, file, outcome); }, file.path, outcome.diagnostics);
     }
@@ -129,11 +148,13 @@ Manifest Batch::run(const Plan& plan, const Work& work) {
   return manifest;
 }
 
-void Batch::write(const ModelFile& input, const std::vector<OutputFile>& files, Outcome& outcome) {
+void Batch::write(const ModelFile& input, const std::vector<OutputFile>& files, Outcome& outcome) const {
   std::list<std::pair<std::string, AtomicFile>> drafts;
   for (const OutputFile& file : files) {
     const std::string name = std::filesystem::path(input.folder) / file.name;
-    claim(name, input);
+    if (!staysInside(name)) {
+      refuseRequest("output-outside", input.path, fmt::format("{} would lie outside the output folder", name));
+    }
     drafts.emplace_back(name, std::filesystem::path(outputFolder_) / name).second.write(file.bytes);
   }
   for (auto& [name, draft] : drafts) {
@@ -142,21 +163,10 @@ void Batch::write(const ModelFile& input, const std::vector<OutputFile>& files, 
   }
 }
 
-void Batch::claim(const std::string& output, const ModelFile& input) {
-  const auto refuse = [&](std::string rule, std::string message) {
-    throw UsageError({Severity::Error, std::move(rule), "", {input.path}, std::move(message)});
-  };
-  if (!staysInside(output)) refuse("output-outside", fmt::format("{} would lie outside the output folder", output));
-  const std::scoped_lock lock(claimsMutex_);
-  if (const auto [earlier, isNew] = claims_.emplace(output, input.path); !isNew) {
-    refuse("output-collision", fmt::format("{} was already written for {}; use another output folder for this one",
-                                           output, earlier->second));
-  }
-}
-
-std::string Batch::fingerprint(const std::string& command) const {
+std::string Batch::fingerprint(const Plan& plan) const {
   Digest digest;
-  digest.add(version(), command);
+  digest.add(version(), plan.command);
+  for (const InputFile& file : plan.parameterFiles) digest.add(file.bytes);
   for (const std::string& path : allPaths_) digest.add(path);
   for (const Option& option : options_->all()) {
     const std::string name = option.longName();

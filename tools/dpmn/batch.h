@@ -1,9 +1,8 @@
 #pragma once
 
 #include <functional>
-#include <map>
-#include <mutex>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -23,6 +22,7 @@ class Batch {
   struct Plan {
     std::string command;
     unsigned threads = 0;  ///< 0 is one for each core.
+    std::span<const InputFile> parameterFiles;
     bool printsDiagnostics = true;
   };
 
@@ -41,12 +41,11 @@ class Batch {
   Manifest run(const Plan& plan, const Work& work);
 
   /// Writes all of these files for an input into the output folder; or, if there is no room for one, none.
-  void write(const ModelFile& input, const std::vector<OutputFile>& files, Outcome& outcome);
+  void write(const ModelFile& input, const std::vector<OutputFile>& files, Outcome& outcome) const;
 
  private:
-  std::string fingerprint(const std::string& command) const;
+  std::string fingerprint(const Plan& plan) const;
   std::string manifestPath() const;
-  void claim(const std::string& output, const ModelFile& input);
 
   const Options* options_ = nullptr;
   std::vector<std::string> operands_;
@@ -57,8 +56,6 @@ class Batch {
   std::string outputFolder_;
   std::vector<std::string> allPaths_;  ///< Of all shards.
   std::vector<ModelFile> files_;
-  std::mutex claimsMutex_;
-  std::map<std::string, std::string> claims_;  ///< The input that each output was written for.
 };
 
 }  // namespace dpmn::cli

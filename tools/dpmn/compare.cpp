@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
+#include "engine/refusal.h"
 #include "exporters/comparison/print.h"
 #include "model/text.h"
 #include "tools/dpmn/compare_operand.h"
 #include "tools/dpmn/model_options.h"
 #include "tools/dpmn/output.h"
+#include "tools/dpmn/run_options.h"
 #include "tools/dpmn/subcommand.h"
 #include "tools/dpmn/terminal.h"
 

@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "engine/refusal.h"
 #include "importers/results/name_map.h"
 #include "model/text.h"
 #include "tools/dpmn/input.h"
 #include "tools/dpmn/model_files.h"
 #include "tools/dpmn/model_options.h"
+#include "tools/dpmn/run_options.h"
 #include "tools/dpmn/terminal.h"
 
 namespace dpmn::cli {
@@ -54,8 +56,7 @@ Option& CompareOperand::declareOperand(Options& options, std::string help) {
 void CompareOperand::declareOptions(Options& options) {
   const auto named = [&](std::string_view option) { return fmt::format("{}-{}", option, lowerCase(letter_)); };
   const auto setUnit = [this, option = named("--unit")](const std::string& text) {
-    unit_ = parseTimeUnit(text);
-    if (!unit_) refuseUsage(fmt::format("{} takes ms, s, min, h or d, not '{}'", option, text));
+    unit_ = parseUnitOption(text, option);
   };
   options.text(named("--scenario"), "NAME", scenario_, "The scenario of " + letter_ + ", a model or results");
   options.list(named("--set"), "TARGET.KEY=VALUE", settings_, "Set a property in " + letter_ + " alone");

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
+#include "engine/refusal.h"
 #include "model/checks/check.h"
 #include "model/rewrites/rewrites.h"
 #include "tools/dpmn/batch.h"
 #include "tools/dpmn/input.h"
 #include "tools/dpmn/model_options.h"
 #include "tools/dpmn/output.h"
+#include "tools/dpmn/run_options.h"
 
 namespace dpmn::cli {
 namespace {
@@ -58,7 +60,7 @@ class ConvertCommand : public Subcommand {
     import_ = model_.read();
     batch_.gather(output_ == "-" ? "" : output_);
     const auto work = [this](std::size_t, const ModelFile& file, Outcome& outcome) { return convert(file, outcome); };
-    return batch_.run({"convert", threads_}, work).status();
+    return batch_.run({"convert", threads_, import_.parameterFiles}, work).status();
   }
 
  private:

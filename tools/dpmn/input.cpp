@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "tools/dpmn/options.h"
+#include "engine/refusal.h"
 #include "tools/dpmn/output.h"
 
 namespace dpmn::cli {

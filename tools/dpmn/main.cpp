@@ -3,6 +3,11 @@
 #include <algorithm>
 #include <csignal>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include "engine/refusal.h"
 #include "model/version.h"
 #include "tools/dpmn/arguments.h"
 #include "tools/dpmn/help.h"
@@ -47,11 +52,22 @@ ExitStatus dispatch(std::vector<std::string> arguments) {
   return declared.subcommand->run();
 }
 
+/// By default glibc gives its heap back after each model or workbook sheet, and faults it in again for the next.
+void keepFreedMemory() {
+#ifdef __GLIBC__
+  constexpr int mebibyte = 1 << 20;
+  mallopt(M_TRIM_THRESHOLD, 16 * mebibyte);
+  mallopt(M_MMAP_THRESHOLD, 4 * mebibyte);
+#endif
+}
+
 }  // namespace
 }  // namespace dpmn::cli
 
 int main(int argc, char** argv) {
   using namespace dpmn::cli;
+  keepFreedMemory();
+  reserveClosedStreams();
   // A limit on file size is then reported like a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
   dpmn::Diagnostics diagnostics;

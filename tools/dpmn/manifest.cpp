@@ -4,12 +4,11 @@
 
 #include <algorithm>
 #include <array>
-#include <map>
 #include <nlohmann/json.hpp>
 
+#include "engine/refusal.h"
 #include "exporters/diagnostics/json.h"
 #include "model/utf8.h"
-#include "tools/dpmn/output.h"
 
 namespace dpmn::cli {
 namespace {
@@ -35,10 +34,6 @@ void writeOutcome(JsonWriter& json, const Outcome& outcome) {
   json.end();
 }
 
-[[noreturn]] void refuseShard(std::string rule, const std::string& file, std::string message) {
-  throw UsageError({Severity::Error, std::move(rule), "", {file}, std::move(message)});
-}
-
 Diagnostic readDiagnostic(const nlohmann::json& json) {
   const auto valueOr = [&](const char* key, auto fallback) {
     return json.at(key).is_null() ? fallback : json.at(key).get<decltype(fallback)>();
@@ -58,56 +53,6 @@ Outcome readOutcome(const nlohmann::json& json) {
   }
   for (const nlohmann::json& diagnostic : json.at("diagnostics")) outcome.diagnostics.add(readDiagnostic(diagnostic));
   return outcome;
-}
-
-std::pair<Shard, Manifest> readShardManifest(const InputFile& file) {
-  try {
-    const auto json = nlohmann::json::parse(file.bytes);
-    if (!isManifest(file) || !json.contains("shard")) {
-      refuseShard("shard-foreign", file.name, "this is not the manifest of a batch that was run with --shard");
-    }
-    const nlohmann::json& part = json.at("shard");
-    Manifest manifest{json.at("command"), std::nullopt, part.at("fingerprint"), {}};
-    for (const nlohmann::json& input : json.at("inputs")) manifest.inputs.push_back(readOutcome(input));
-    return {Shard{part.at("index"), part.at("count")}, std::move(manifest)};
-  } catch (const nlohmann::json::exception& error) {
-    refuseShard("shard-broken", file.name, fmt::format("the manifest is damaged ({}); run it again", error.what()));
-  }
-}
-
-void requireAllShards(const std::map<std::uint64_t, Manifest>& shards, std::uint64_t count) {
-  constexpr std::size_t mostListed = 1000;
-  std::vector<std::uint64_t> missing;
-  for (std::uint64_t index = 1; index <= count && missing.size() < mostListed; ++index) {
-    if (!shards.contains(index)) missing.push_back(index);
-  }
-  if (missing.empty()) return;
-  refuseShard("shard-missing", "", fmt::format("of {} shards, these are missing: {}", count, fmt::join(missing, ",")));
-}
-
-/// By their index.
-std::map<std::uint64_t, Manifest> readShardManifests(const std::vector<InputFile>& files) {
-  std::map<std::uint64_t, Manifest> shards;
-  std::uint64_t count = 0;
-  for (const InputFile& file : files) {
-    auto [shard, manifest] = readShardManifest(file);
-    if (shards.empty()) count = shard.count;
-    const bool belongs = shard.count == count && shard.index >= 1 && shard.index <= count &&
-                         (shards.empty() || manifest.fingerprint == shards.begin()->second.fingerprint);
-    const std::string part = fmt::format("shard {}/{}", shard.index, shard.count);
-    if (!belongs) {
-      refuseShard("shard-foreign", file.name,
-                  fmt::format("{} had other inputs or options than {}; run all alike", part, files.front().name));
-    }
-    if (manifest.status() == ExitStatus::Interrupted) {
-      refuseShard("shard-partial", file.name, part + " was interrupted; run it again");
-    }
-    if (!shards.emplace(shard.index, std::move(manifest)).second) {
-      refuseShard("shard-repeated", file.name, part + " is given twice; give each shard once");
-    }
-  }
-  requireAllShards(shards, count);
-  return shards;
 }
 
 }  // namespace
@@ -141,17 +86,19 @@ bool isManifest(const InputFile& file) {
   return std::string_view(file.bytes).substr(0, opening).find(manifestFormat) != std::string_view::npos;
 }
 
-ExitStatus mergeManifests(const std::vector<InputFile>& files, const std::string& outputPath) {
-  auto shards = readShardManifests(files);
-  Manifest whole;
-  for (std::size_t round = 0; round < shards.at(1).inputs.size(); ++round) {
-    for (auto& [index, shard] : shards) {
-      if (round < shard.inputs.size()) whole.inputs.push_back(std::move(shard.inputs[round]));
+Manifest readShardManifest(const InputFile& file) {
+  try {
+    const auto json = nlohmann::json::parse(file.bytes);
+    if (!isManifest(file) || !json.contains("shard")) {
+      refuseRequest("shard-foreign", file.name, "this is not the manifest of a batch that was run with --shard");
     }
+    const nlohmann::json& part = json.at("shard");
+    Manifest manifest{json.at("command"), Shard{part.at("index"), part.at("count")}, part.at("fingerprint"), {}};
+    for (const nlohmann::json& input : json.at("inputs")) manifest.inputs.push_back(readOutcome(input));
+    return manifest;
+  } catch (const nlohmann::json::exception& error) {
+    refuseRequest("shard-broken", file.name, fmt::format("the manifest is damaged ({}); run it again", error.what()));
   }
-  whole.command = shards.at(1).command;
-  writeOutput(outputPath, printManifest(whole));
-  return whole.status();
 }
 
 }  // namespace dpmn::cli

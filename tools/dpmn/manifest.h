@@ -22,7 +22,7 @@ struct Outcome {
 struct Manifest {
   std::string command;
   std::optional<Shard> shard;
-  std::string fingerprint;  ///< Of a shard: a digest of the whole list of inputs and of the options.
+  std::string fingerprint;  ///< Of a shard: a digest of all inputs' paths, the options and the parameters.
   std::vector<Outcome> inputs;
 
   /// The worst of the inputs'.
@@ -33,8 +33,7 @@ std::string printManifest(const Manifest& manifest);
 
 /// Whether a file begins as `printManifest` does.
 bool isManifest(const InputFile& file);
-/// Writes the manifest of the unsplit batch and gives its status. Throws `UsageError` for a shard that is missing,
-/// repeated, foreign or unfinished.
-ExitStatus mergeManifests(const std::vector<InputFile>& files, const std::string& outputPath);
+/// Throws `UsageError` if it is damaged, or not the manifest of a shard.
+Manifest readShardManifest(const InputFile& file);
 
 }  // namespace dpmn::cli

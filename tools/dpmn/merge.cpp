@@ -1,5 +1,6 @@
 #include "engine/merge.h"
 
+#include "engine/experiments/shard_roll.h"
 #include "exporters/results/sweep.h"
 #include "importers/results/shard.h"
 #include "tools/dpmn/input.h"
@@ -10,6 +11,28 @@
 
 namespace dpmn::cli {
 namespace {
+
+/// The manifest of the unsplit batch.
+Manifest mergeManifests(const std::vector<InputFile>& files) {
+  std::vector<Manifest> shards;
+  std::vector<ShardLabel> labels;
+  for (const InputFile& file : files) {
+    const Manifest& shard = shards.emplace_back(readShardManifest(file));
+    labels.push_back(
+        {file.name, shard.shard.value_or(Shard{}), shard.fingerprint, shard.status() == ExitStatus::Interrupted});
+  }
+  const std::vector<std::size_t> order = orderOfShards(labels, "the inputs, the options, the parameter files");
+  std::size_t inputs = 0;
+  for (const Manifest& shard : shards) inputs += shard.inputs.size();
+  Manifest whole{shards.front().command, std::nullopt, "", {}};
+  for (std::size_t position = 0; position < inputs; ++position) {
+    const std::size_t owner = order[position % order.size()];
+    const std::size_t round = position / order.size();
+    if (round >= shards[owner].inputs.size()) refuseDamagedShard(files[owner].name);
+    whole.inputs.push_back(std::move(shards[owner].inputs[round]));
+  }
+  return whole;
+}
 
 class MergeCommand : public Subcommand {
  public:
@@ -24,8 +47,17 @@ class MergeCommand : public Subcommand {
     std::vector<InputFile> files;
     files.reserve(paths_.size());
     for (const std::string& path : paths_) files.push_back(readInput(path, limits_));
-    if (isManifest(files.front())) return mergeManifests(files, output_);
+    return isManifest(files.front()) ? mergeBatch(files) : mergeExperiment(files);
+  }
 
+ private:
+  ExitStatus mergeBatch(const std::vector<InputFile>& files) const {
+    const Manifest whole = mergeManifests(files);
+    writeOutput(output_, printManifest(whole));
+    return whole.status();
+  }
+
+  ExitStatus mergeExperiment(const std::vector<InputFile>& files) const {
     std::vector<ShardFile> shards;
     shards.reserve(files.size());
     for (const InputFile& file : files) shards.push_back(readShard(file, limits_));
@@ -38,7 +70,6 @@ class MergeCommand : public Subcommand {
     return ExitStatus::Fine;
   }
 
- private:
   std::vector<std::string> paths_;
   std::string format_;
   std::string output_ = "-";

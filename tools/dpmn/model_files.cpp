@@ -6,7 +6,10 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <sstream>
+#include <utility>
 
+#include "engine/refusal.h"
 #include "importers/encoding.h"
 #include "model/text.h"
 #include "tools/dpmn/input.h"
@@ -44,8 +47,7 @@ std::vector<fs::path> modelsIn(const fs::path& folder, const fs::path& outputFol
       }
     }
   } catch (const fs::filesystem_error& error) {
-    const std::string message = "cannot search all of this folder: " + error.code().message();
-    throw UsageError({Severity::Error, "unreadable-file", "", {folder.string()}, message});
+    refuseRequest("unreadable-file", folder.string(), "cannot search all of this folder: " + error.code().message());
   }
   std::sort(models.begin(), models.end());
   return models;
@@ -64,13 +66,21 @@ fs::path commonFolder(const fs::path& a, const fs::path& b) {
   return common;
 }
 
-/// `a.bpmn` and `a.alp` in one folder keep their extensions.
-void separateEqualStems(std::vector<ModelFile>& files) {
+/// Gives their extensions back to `a.bpmn` and `a.alp` in one folder. False if no stem had to change.
+bool separateStems(std::vector<ModelFile>& files) {
   std::map<std::pair<std::string, std::string>, std::size_t> uses;
-  for (const ModelFile& file : files) ++uses[{file.folder, file.stem}];
-  for (ModelFile& file : files) {
-    if (uses[{file.folder, file.stem}] > 1 && file.path != "-") file.stem = fs::path(file.path).filename().string();
+  for (const ModelFile& file : files) {
+    ++uses[{file.folder, file.stem}];
+    // The picture of `a.network.bpmn` would have the name of the network picture of `a.bpmn`.
+    ++uses[{file.folder, file.stem + ".network"}];
   }
+  bool hasChanged = false;
+  for (ModelFile& file : files) {
+    if (uses[{file.folder, file.stem}] == 1 || file.path == "-") continue;
+    const std::string name = fs::path(file.path).filename().string();
+    hasChanged |= std::exchange(file.stem, name) != name;
+  }
+  return hasChanged;
 }
 
 std::string stemOf(const std::string& path) {
@@ -78,6 +88,16 @@ std::string stemOf(const std::string& path) {
   const std::string stem = fs::path(path).stem().string();
   // An exporter may name a folder after the stem.
   return stem.find_first_not_of('.') == std::string::npos ? "model" : stem;
+}
+
+/// Such a list is exact, so spaces at the ends of a name belong to it. An editor may have added a last line end.
+std::vector<std::string> namesBetweenNuls(const std::string& list) {
+  std::vector<std::string> names;
+  std::istringstream stream(list);
+  for (std::string name; std::getline(stream, name, '\0');) {
+    if (!trimmed(name).empty()) names.push_back(name);
+  }
+  return names;
 }
 
 }  // namespace
@@ -98,7 +118,9 @@ std::vector<ModelFile> findModelFiles(const std::vector<std::string>& paths, con
   for (ModelFile& file : files) {
     if (root && file.path != "-") file.folder = fullPath(file.path).lexically_relative(*root).parent_path().string();
   }
-  separateEqualStems(files);
+  // `a.bpmn` as a stem is also that of `a.bpmn.xml`, so one round may call for another.
+  while (separateStems(files)) {
+  }
   return files;
 }
 
@@ -110,9 +132,9 @@ std::vector<std::string> readPathList(const std::string& path) {
     Diagnostics ignored;
     list.bytes = toUtf8(list, ignored);
   }
-  const bool hasNul = list.bytes.find('\0') != std::string::npos;
-  if (!hasNul) std::replace(list.bytes.begin(), list.bytes.end(), '\r', '\n');
-  const auto paths = split(list.bytes, hasNul ? '\0' : '\n');
+  if (list.bytes.find('\0') != std::string::npos) return namesBetweenNuls(list.bytes);
+  std::replace(list.bytes.begin(), list.bytes.end(), '\r', '\n');
+  const auto paths = split(list.bytes, '\n');
   return {paths.begin(), paths.end()};
 }
 

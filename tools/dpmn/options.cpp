@@ -5,7 +5,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "model/diagnostics.h"
+#include "engine/refusal.h"
 #include "model/text.h"
 
 namespace dpmn::cli {
@@ -77,8 +77,6 @@ Option& Options::count(std::string names, std::optional<std::uint64_t>& value, s
   };
   return option;
 }
-
-void refuseUsage(std::string message) { throw UsageError({Severity::Error, "usage", "", {}, std::move(message)}); }
 
 std::uint64_t parseCount(const std::string& text, const std::string& option, std::uint64_t least) {
   const auto value = readWholeNumber(std::string(trimmed(text)));

@@ -67,9 +67,6 @@ std::vector<std::string> namesOf(const Rows& rows) {
   return names;
 }
 
-/// Throws a `UsageError` of the rule `usage`.
-[[noreturn]] void refuseUsage(std::string message);
-
 /// Reads `1000`, `1_000` or `1e3`. Throws `UsageError` that names `option`.
 std::uint64_t parseCount(const std::string& text, const std::string& option, std::uint64_t least);
 

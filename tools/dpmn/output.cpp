@@ -13,7 +13,7 @@
 #include <system_error>
 #include <utility>
 
-#include "model/diagnostics.h"
+#include "engine/refusal.h"
 
 namespace dpmn::cli {
 namespace {
@@ -21,26 +21,28 @@ namespace {
 constexpr mode_t readableAndWritable = 0666;
 constexpr mode_t permissionBits = 0777;
 
-/// Files are known by device and inode, so that no other spelling or link gets past.
-class InputRegister {
+template <class Key>
+class SharedSet {
  public:
-  void add(const struct stat& file) {
+  /// False if it was there already.
+  bool insert(Key key) {
     const std::scoped_lock lock(mutex_);
-    files_.emplace(file.st_dev, file.st_ino);
+    return keys_.insert(std::move(key)).second;
   }
-  bool contains(const struct stat& file) {
+  bool contains(const Key& key) {
     const std::scoped_lock lock(mutex_);
-    return files_.contains({file.st_dev, file.st_ino});
+    return keys_.contains(key);
   }
 
  private:
   std::mutex mutex_;
-  std::set<std::pair<dev_t, ino_t>> files_;
+  std::set<Key> keys_;
 };
 
-InputRegister& inputRegister() {
-  static InputRegister inputs;
-  return inputs;
+/// Inputs are known by device and inode, so that no other spelling or link gets past.
+SharedSet<std::pair<dev_t, ino_t>>& inputFiles() {
+  static SharedSet<std::pair<dev_t, ino_t>> files;
+  return files;
 }
 
 std::filesystem::path folderOf(const std::string& path) {
@@ -72,7 +74,16 @@ bool giveName(int descriptor, const std::string& name) {
 void protectInputs(const std::vector<std::string>& paths) {
   for (const std::string& path : paths) {
     struct stat file = {};
-    if ((path == "-" ? fstat(STDIN_FILENO, &file) : stat(path.c_str(), &file)) == 0) inputRegister().add(file);
+    if ((path == "-" ? fstat(STDIN_FILENO, &file) : stat(path.c_str(), &file)) == 0) {
+      inputFiles().insert({file.st_dev, file.st_ino});
+    }
+  }
+}
+
+void reserveClosedStreams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    // Opened the wrong way round, so that its use still fails.
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
   }
 }
 
@@ -85,17 +96,16 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
     descriptor_ = dup(STDERR_FILENO);
   } else if (!exists) {
     destination_ = path_;
+    claimDestination();
     openDraft();
   } else if (!S_ISREG(existing.st_mode)) {
     descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
-  } else if (inputRegister().contains(existing)) {
-    throw UsageError({Severity::Error,
-                      "overwrites-input",
-                      "",
-                      {path_},
-                      "this file is an input and will not be replaced; choose another place for the output"});
+  } else if (inputFiles().contains({existing.st_dev, existing.st_ino})) {
+    refuseRequest("overwrites-input", path_,
+                  "this file is an input and will not be replaced; choose another place for the output");
   } else if (access(path_.c_str(), W_OK) == 0) {
     destination_ = std::filesystem::is_symlink(path_) ? std::filesystem::canonical(path_).string() : path_;
+    claimDestination();
     openDraft();
     fchmod(descriptor_, existing.st_mode & permissionBits);
   }
@@ -105,6 +115,16 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
 AtomicFile::~AtomicFile() {
   if (descriptor_ >= 0) close(descriptor_);
   if (!draft_.empty()) unlink(draft_.c_str());
+}
+
+void AtomicFile::claimDestination() const {
+  static SharedSet<std::string> destinations;
+  std::error_code error;
+  const std::filesystem::path full =
+      std::filesystem::weakly_canonical(std::filesystem::absolute(destination_, error), error);
+  if (!destinations.insert(error ? destination_ : full.string())) {
+    refuseRequest("output-collision", path_, "two outputs would go to this file; each needs a file of its own");
+  }
 }
 
 void AtomicFile::openDraft() {
@@ -146,10 +166,20 @@ void AtomicFile::commit() {
   draft_.clear();
 }
 
+void AtomicFile::putPlaceholder(std::string_view bytes) {
+  if (destination_.empty()) return;
+  struct stat draft = {};
+  if (fstat(descriptor_, &draft) != 0) fail();
+  write(bytes);
+  commit();
+  openDraft();
+  fchmod(descriptor_, draft.st_mode & permissionBits);
+}
+
 void AtomicFile::fail() const {
   const std::string reason = std::generic_category().message(errno);
   const std::string file = path_ == "-" ? "<stdout>" : path_;
-  throw UsageError({Severity::Error, "unwritable-file", "", {file}, "cannot write this file: " + reason});
+  refuseRequest("unwritable-file", file, "cannot write this file: " + reason);
 }
 
 void writeOutput(const std::string& path, std::string_view bytes) {

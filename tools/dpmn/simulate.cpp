@@ -1,15 +1,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "engine/experiments/threads.h"
+#include "engine/refusal.h"
+#include "exporters/plain_text.h"
 #include "exporters/results/print.h"
 #include "tools/dpmn/batch.h"
 #include "tools/dpmn/input.h"
 #include "tools/dpmn/model_options.h"
 #include "tools/dpmn/output.h"
 #include "tools/dpmn/recording.h"
+#include "tools/dpmn/run_options.h"
 #include "tools/dpmn/terminal.h"
 
 namespace dpmn::cli {
@@ -33,6 +35,7 @@ class SimulateCommand : public Subcommand {
   ExitStatus run() override {
     import_ = model_.read();
     if (batch_.isSingleFile()) run_.shard = batch_.takeShard();
+    checkOptions(run_);
     intoFolder_ = output_ != "-" && (!batch_.isSingleFile() || output_.ends_with('/') || isFolder(output_));
     batch_.gather(intoFolder_ ? output_ : "");
     refuseClashes();
@@ -41,16 +44,11 @@ class SimulateCommand : public Subcommand {
     const std::size_t models = std::max<std::size_t>(1, batch_.files().size());
     run_.threads = std::max(1U, static_cast<unsigned>(threads / models));
     // The file is opened first, so that a wrong path does not cost a long run.
-    std::optional<AtomicFile> output;
-    if (!intoFolder_) output.emplace(output_);
-    printed_.resize(models);
-    const ExitStatus status = batch_.run({"simulate", threads, !batch_.isSingleFile()}, work()).status();
-
-    const std::string text = joinPrinted();
-    if (output && !text.empty()) {
-      output->write(text);
-      output->commit();
-    }
+    if (!intoFolder_) outputFile_.emplace(output_);
+    tables_.resize(models);
+    const ExitStatus status =
+        batch_.run({"simulate", threads, import_.parameterFiles, !batch_.isSingleFile()}, work()).status();
+    if (!batch_.isSingleFile() && !intoFolder_) print(joinTables());
     return status;
   }
 
@@ -61,11 +59,7 @@ class SimulateCommand : public Subcommand {
     if (!batch_.isSingleFile() && !intoFolder_ && format_ != ResultFormat::Table) {
       refuseUsage(fmt::format("a batch gives a {} file for each model; name a folder for them with -o", name(format_)));
     }
-    const auto same = [](const std::filesystem::path& a, const std::filesystem::path& b) {
-      return !a.empty() && a.lexically_normal() == b.lexically_normal();
-    };
-    const bool inOneFile = output_ != "-" && (same(logPath_, output_) || same(tracePath_, output_));
-    if (inOneFile || same(logPath_, tracePath_)) refuseUsage("-o, --log and --trace each need a file of their own");
+    if (logPath_ == "-" && tracePath_ == "-") refuseUsage("--log and --trace cannot both go to standard output");
   }
 
   Batch::Work work() {
@@ -95,8 +89,11 @@ class SimulateCommand : public Subcommand {
     std::string text = printResults(results, format_);
     if (intoFolder_) {
       batch_.write(file, {{resultFileName(file), std::move(text)}}, outcome);
-    } else {
-      printed_[position] = std::move(text);
+    } else if (!batch_.isSingleFile()) {
+      tables_[position] = std::move(text);
+    } else if (logPath_ != "-" || output_ != "-") {
+      // A log on standard output has it to itself, so that it can be piped.
+      print(text);
     }
     if (results.partial) return ExitStatus::Interrupted;
     return outcome.diagnostics.hasErrors() ? ExitStatus::Failed : ExitStatus::Fine;
@@ -120,14 +117,17 @@ class SimulateCommand : public Subcommand {
     return fmt::format("{}.results.{}", file.stem, format_ == ResultFormat::Table ? "txt" : name(format_));
   }
 
-  std::string joinPrinted() const {
-    // A log on standard output has it to itself, so that it can be piped.
-    if (logPath_ == "-" && output_ == "-") return "";
-    if (batch_.isSingleFile()) return printed_.front();
+  void print(std::string_view text) {
+    if (!outputFile_) return;
+    outputFile_->write(text);
+    outputFile_->commit();
+  }
+
+  std::string joinTables() const {
     std::string text;
-    for (std::size_t i = 0; i < printed_.size(); ++i) {
-      if (printed_[i].empty()) continue;
-      text += fmt::format("{}==> {} <==\n{}", text.empty() ? "" : "\n", batch_.files()[i].path, printed_[i]);
+    for (std::size_t i = 0; i < tables_.size(); ++i) {
+      if (tables_[i].empty()) continue;
+      text += fmt::format("{}==> {} <==\n{}", text.empty() ? "" : "\n", printable(batch_.files()[i].path), tables_[i]);
     }
     return text;
   }
@@ -142,7 +142,8 @@ class SimulateCommand : public Subcommand {
 
   ImportOptions import_;
   bool intoFolder_ = false;
-  std::vector<std::string> printed_;
+  std::optional<AtomicFile> outputFile_;  ///< Unless the results go into a folder.
+  std::vector<std::string> tables_;       ///< Of a batch that prints them.
   std::size_t announced_ = 0;
 };
 

@@ -4,6 +4,7 @@
 #include "tools/dpmn/input.h"
 #include "tools/dpmn/model_options.h"
 #include "tools/dpmn/output.h"
+#include "tools/dpmn/run_options.h"
 #include "tools/dpmn/subcommand.h"
 #include "tools/dpmn/terminal.h"
 

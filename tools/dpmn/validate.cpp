@@ -5,6 +5,7 @@
 #include "tools/dpmn/input.h"
 #include "tools/dpmn/model_options.h"
 #include "tools/dpmn/output.h"
+#include "tools/dpmn/run_options.h"
 
 namespace dpmn::cli {
 namespace {
@@ -36,7 +37,7 @@ class ValidateCommand : public Subcommand {
       validate(position, file, outcome.diagnostics);
       return fails(outcome.diagnostics, strict_) ? ExitStatus::Failed : ExitStatus::Fine;
     };
-    const Manifest manifest = batch_.run({"validate", threads_, toStandardError}, work);
+    const Manifest manifest = batch_.run({"validate", threads_, import_.parameterFiles, toStandardError}, work);
     // Files that were never looked at must not pass for clean ones.
     if (manifest.status() == ExitStatus::Interrupted) return ExitStatus::Interrupted;
 
