@@ -180,7 +180,7 @@ constexpr std::string_view prosimosForm = R"({"resource_profiles": [],
 
 /// The small languages inside other tools' files, which changes to a whole file seldom get far into.
 void fuzzLanguages(const std::string& text) {
-  const std::string markup = svg::escaped(text);
+  const std::string markup = escapedMarkup(text);
   loadWith(filledIn(anylogicForm, markup), {});
   ImportOptions options;
   options.parameterFiles = {filledIn(bpsimForm, markup)};
