@@ -2,12 +2,32 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "model/text.h"
+#include "model/utf8.h"
 
 namespace dpmn {
+namespace {
+
+bool standsForItself(char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; }
+
+void appendEscaped(std::string& json, std::string_view text) {
+  for (const char c : wellFormedUtf8(text)) {
+    if (c == '"' || c == '\\') json += '\\';
+    if (c == '\n') {
+      json += "\\n";
+    } else if (static_cast<unsigned char>(c) < ' ') {
+      json += fmt::format("\\u{:04x}", static_cast<unsigned>(c));
+    } else {
+      json += c;
+    }
+  }
+}
+
+}  // namespace
 
 JsonWriter& JsonWriter::key(std::string_view name) {
   string(name);
@@ -25,16 +45,9 @@ void JsonWriter::end() {
 
 void JsonWriter::string(std::string_view text) {
   literal("\"");
-  for (const char c : text) {
-    if (c == '"' || c == '\\') text_ += '\\';
-    if (c == '\n') {
-      text_ += "\\n";
-    } else if (static_cast<unsigned char>(c) < ' ') {
-      text_ += fmt::format("\\u{:04x}", static_cast<unsigned>(c));
-    } else {
-      text_ += c;
-    }
-  }
+  const auto* const special = std::ranges::find_if(text, [](char c) { return !standsForItself(c); });
+  text_.append(text.begin(), special);
+  if (special != text.end()) appendEscaped(text_, {special, text.end()});
   text_ += '"';
 }
 

@@ -19,6 +19,7 @@ class JsonWriter {
   void beginArray(Layout layout = Layout::Block) { begin('[', ']', layout); }
   void end();
 
+  /// With U+FFFD for each byte that is not UTF-8.
   void string(std::string_view text);
   void stringOrNull(std::string_view text);
   /// With the fewest digits that read back exactly; `null` unless it is finite.

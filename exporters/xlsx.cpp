@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <ctime>
 #include <fstream>
+#include <mutex>
 #include <sstream>
 
 namespace dpmn::xlsx {
@@ -76,6 +77,9 @@ lxw_error fillSheet(const XlsxWriterLibrary& library, lxw_worksheet* target, con
 
 std::string printWorkbook(const std::vector<Sheet>& sheets) {
   static const XlsxWriterLibrary library;
+  // The library calls `gmtime` and `rand`, whose state all threads share.
+  static std::mutex turn;
+  const std::scoped_lock lock(turn);
   const MemoryFile file;
   lxw_workbook* workbook = library.workbook_new(file.path().c_str());
   if (workbook == nullptr) throw std::bad_alloc();

@@ -17,8 +17,16 @@ std::string_view unitConstant(TimeUnit unit) {
   return names.at(static_cast<std::size_t>(unit));
 }
 
-bool isPlainText(std::string_view text) {
-  return std::ranges::all_of(text, [](char c) { return (c >= ' ' && c <= '~' && c != '>') || c == '\n' || c == '\t'; });
+bool isPrintableAscii(std::string_view text) {
+  return std::ranges::all_of(text, [](char c) { return (c >= ' ' && c <= '~') || c == '\n' || c == '\t'; });
+}
+
+/// Where the text would end the section, that is cut in two.
+void appendWithinCdata(std::string& xml, std::string_view text) {
+  for (std::size_t end = 0; (end = text.find("]]>")) != std::string_view::npos; text.remove_prefix(end + 2)) {
+    xml.append(text.substr(0, end + 2)).append("]]><![CDATA[");
+  }
+  xml += text;
 }
 
 }  // namespace
@@ -35,19 +43,17 @@ AlpText& AlpText::operator<<(std::string_view markup) {
 AlpText& AlpText::operator<<(std::int64_t number) {
   constexpr std::size_t longest = 20;
   std::array<char, longest> digits{};
-  text_.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr);
+  const char* const end = std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr;
+  text_ += std::string_view(digits.data(), end);
   return *this;
 }
 
 void AlpText::cdata(std::string_view value) {
   text_ += "<![CDATA[";
-  if (isPlainText(value)) {
-    text_ += value;
+  if (isPrintableAscii(value)) {
+    appendWithinCdata(text_, value);
   } else {
-    for (const char c : xmlCharacters(value)) {
-      if (c == '>' && text_.ends_with("]]")) text_ += "]]><![CDATA[";
-      text_ += c;
-    }
+    appendWithinCdata(text_, xmlCharacters(value));
   }
   text_ += "]]>";
 }

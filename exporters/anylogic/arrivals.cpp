@@ -76,13 +76,16 @@ void gatherEqualTimes(pn::Arrivals& arrivals) {
     return;
   const bool isList = arrivals.gap->op == Op::Draw && arrivals.gap->distribution == Distribution::Sequence;
   const std::vector<Expression> given = isList ? arrivals.gap->operands : std::vector{*arrivals.gap};
+  if (std::ranges::none_of(given, [](const Expression& gap) { return gap.constant() == 0; })) return;
   std::vector<Expression> gaps;
   std::vector<Expression> sizes = {pn::number(1)};
   for (std::uint64_t i = 0; i + 1 < arrivals.maxCount; ++i) {
     const Expression& gap = given[i % given.size()];
     if (!gap.constant()) return;
-    if (gap.number > 0) gaps.push_back(gap);
-    if (gap.number > 0) sizes.emplace_back();
+    if (gap.number > 0) {
+      gaps.push_back(gap);
+      sizes.push_back(pn::number(0));
+    }
     ++sizes.back().number;
   }
   if (sizes.size() >= arrivals.maxCount) return;

@@ -10,7 +10,7 @@
 namespace dpmn::anylogic {
 namespace {
 
-constexpr char32_t firstNonAscii = 0x7F;
+constexpr char32_t firstEscaped = 0x7F;
 
 /// Takes one character off the front of UTF-8 text.
 char32_t takeCharacter(std::string_view& text) {
@@ -23,7 +23,7 @@ char32_t takeCharacter(std::string_view& text) {
   for (int i = 1; i < ones && !text.empty(); ++i, text.remove_prefix(1)) {
     code = (code << payloadBits) | (static_cast<unsigned char>(text.front()) & payload);
   }
-  return ones == 1 || (ones > 1 && code < firstNonAscii) ? U'\uFFFD' : code;
+  return ones == 1 || (ones > 1 && code < firstEscaped) ? U'\uFFFD' : code;
 }
 
 std::string unicodeEscape(char32_t code) {
@@ -40,9 +40,10 @@ std::string unicodeEscape(char32_t code) {
 
 std::string javaString(std::string_view text) {
   std::string literal = "\"";
+  literal.reserve(text.size() + 2);
   while (!text.empty()) {
     const char32_t code = takeCharacter(text);
-    if (code >= firstNonAscii) {
+    if (code >= firstEscaped) {
       literal += unicodeEscape(code);
     } else {
       // A doubled backslash also keeps the compiler from reading a `\u` escape.
@@ -50,7 +51,8 @@ std::string javaString(std::string_view text) {
       literal += code < ' ' ? ' ' : static_cast<char>(code);
     }
   }
-  return literal + '"';
+  literal += '"';
+  return literal;
 }
 
 bool isJavaInt(double number) {

@@ -13,19 +13,40 @@
 namespace dpmn {
 namespace {
 
+bool isMarkdownMark(char c) {
+  switch (c) {
+    case '\\':
+    case '`':
+    case '*':
+    case '[':
+    case ']':
+    case '<':
+    case '>':
+    case '|':
+    case '&':
+    case '!':
+    case '~':
+    case '#': return true;
+    default: return false;
+  }
+}
+
 /// Text from the model, such that Markdown shows it as it is, even in a table.
 std::string markdownText(std::string_view text) {
-  constexpr std::string_view marks = "\\`*[]<>|&!~#";
-  const std::string line = xmlCharacters(oneLine(text));
-  std::string escaped;
+  std::string line = xmlCharacters(oneLine(text));
   const auto inWord = [&](std::size_t i) {
     return i < line.size() && std::isalnum(static_cast<unsigned char>(line[i]));
   };
+  std::string escaped;
+  std::size_t copied = 0;
   for (std::size_t i = 0; i < line.size(); ++i) {
     const bool emphasises = line[i] == '_' && !(inWord(i - 1) && inWord(i + 1));
-    if (emphasises || marks.find(line[i]) != std::string_view::npos) escaped += '\\';
-    escaped += line[i];
+    if (!emphasises && !isMarkdownMark(line[i])) continue;
+    escaped.append(line, copied, i - copied) += '\\';
+    copied = i;
   }
+  if (escaped.empty()) return line;
+  escaped.append(line, copied);
   return escaped;
 }
 
@@ -52,8 +73,8 @@ void listEntries(const pn::FidelityReport& report, std::string& text) {
     const bool isLeftOut = !entry.remarks.empty();
     const std::string became = entry.became.empty() ? (isLeftOut ? "nothing" : "part of the links round it")
                                                     : fmt::format("{}", fmt::join(entry.became, ", "));
-    text += fmt::format("| {} | {} | {} | {} |\n", entryTitle(entry), markdownText(became), name(entry.fidelity()),
-                        markdownText(notes));
+    text.append("| ").append(entryTitle(entry)).append(" | ").append(markdownText(became)).append(" | ");
+    text.append(name(entry.fidelity())).append(" | ").append(markdownText(notes)).append(" |\n");
   }
 }
 
