@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "exporters/network/traits.h"
 #include "model/expressions/analysis.h"
 
 namespace dpmn::anylogic {
@@ -18,15 +19,6 @@ bool isPassedThrough(BlockKind kind) {
 bool hasAtExit(BlockKind kind) {
   return kind == BlockKind::Source || kind == BlockKind::Service || kind == BlockKind::Delay ||
          kind == BlockKind::Assign;
-}
-
-/// Whether it asks where tokens or units are, which is not settled while a token is between two blocks.
-bool readsOccupancy(const pn::Block& block) {
-  bool found = false;
-  pn::forEachExpression(block, [&found](const Expression& part) {
-    found = found || contains(part, Op::Available) || contains(part, Op::QueueLength);
-  });
-  return found;
 }
 
 bool readsStateOnEntry(const pn::Block& block) {
@@ -71,7 +63,8 @@ EntryPlace placeOf(const pn::Block& block, bool followsAtExit) {
   if (block.kind != BlockKind::Assign && block.kind != BlockKind::Branch && block.onEnter.empty()) {
     return EntryPlace::OwnAction;
   }
-  if (readsOccupancy(block)) return EntryPlace::OwnDelay;
+  // Queues and pools are not settled while a token is between two blocks.
+  if (pn::readsOccupancy(block)) return EntryPlace::OwnDelay;
   if (block.kind == BlockKind::Assign) {
     const bool isDrawn = !block.label.empty() || block.reports != pn::Reports::Nothing;
     return followsAtExit && !isDrawn ? EntryPlace::Predecessor : EntryPlace::OwnDelay;

@@ -9,6 +9,7 @@
 #include "exporters/anylogic/canvas.h"
 #include "exporters/anylogic/translation.h"
 #include "exporters/network/companions.h"
+#include "exporters/network/traits.h"
 #include "model/network/lower.h"
 
 namespace dpmn {
@@ -16,10 +17,8 @@ namespace anylogic {
 
 Translation::Translation(const ResolvedModel& model, pn::Network& view, Project& target)
     : source(model), network(view), project(target), fields(defineToken(view, target)), java(view, fields, target) {
-  hasPriorities =
-      std::ranges::any_of(network.blocks, [](const pn::Block& block) { return block.priority.has_value(); });
-  hasShiftsThatPause = std::ranges::any_of(
-      network.pools, [](const pn::Pool& pool) { return pool.onDuty && pool.shiftEnd == ShiftEnd::Pause; });
+  hasPriorities = pn::hasPriorities(network);
+  hasShiftsThatPause = std::ranges::any_of(network.pools, pn::pausesWork);
   if (!network.runLength) stopEvent = network.names.claim("stopWhenDone");
 }
 
@@ -43,8 +42,7 @@ void addVariables(Translation& translation) {
          isBoolean ? "boolean" : "double",
          initial});
   }
-  const pn::Network& network = translation.network;
-  if (std::ranges::find(network.blocks, pn::BlockKind::Hold, &pn::Block::kind) != network.blocks.end()) {
+  if (pn::hasBlock(translation.network, pn::BlockKind::Hold)) {
     translation.project.use(Support::Gates);
     translation.project.main.fields.push_back({{"gates"}, Field::Kind::Variable, "Gates", "new Gates()"});
   }

@@ -71,8 +71,7 @@ void Flowchart::addSplit(pn::BlockIndex index, const std::string& entry) {
   }
   leave(block, "out", current_->exits.front());
   network_.fidelity.relyOn(
-      "After a Split the original moves first. If it does not, branches that need the same unit at once are served "
-      "in "
+      "After a Split the original moves first. If it does not, branches that need the same unit at once are served in "
       "another order.");
 }
 

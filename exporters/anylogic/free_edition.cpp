@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "exporters/anylogic/translation.h"
+#include "exporters/network/traits.h"
 #include "model/expressions/analysis.h"
 
 namespace dpmn::anylogic {
@@ -14,28 +15,14 @@ constexpr std::size_t freeBlocks = 200;
 constexpr double freeAgents = 50'000;
 constexpr double endless = std::numeric_limits<double>::infinity();
 
-/// The sum of a schedule's value over the time up to `end`.
-double integral(const pn::Schedule& schedule, double end) {
-  const auto within = [&](double limit) {
-    double sum = 0;
-    for (std::size_t i = 0; i < schedule.steps.size(); ++i) {
-      const double until = i + 1 < schedule.steps.size() ? std::min(limit, schedule.steps[i + 1].time) : limit;
-      if (schedule.steps[i].value > 0) sum += schedule.steps[i].value * std::max(0.0, until - schedule.steps[i].time);
-    }
-    return sum;
-  };
-  if (!schedule.period || std::isinf(end)) return within(end);
-  return std::floor(end / *schedule.period) * within(*schedule.period) + within(std::fmod(end, *schedule.period));
-}
-
 /// 0 where only a run can tell.
 double expectedCases(const pn::Network& network, const pn::Arrivals& arrivals) {
   const double end = network.runLength.value_or(endless);
   double events = endless;
   if (arrivals.rates) {
-    events = integral(network.schedules[arrivals.rates], end);
+    events = pn::integral(network.schedules[arrivals.rates], end);
   } else if (const auto gap = meanTime(*arrivals.gap); gap > 0) {
-    events = (arrivals.opening ? integral(network.schedules[arrivals.opening], end) : end) / *gap;
+    events = (arrivals.opening ? pn::integral(network.schedules[arrivals.opening], end) : end) / *gap;
   }
   if (arrivals.maxCount != unlimited) events = std::min(events, static_cast<double>(arrivals.maxCount));
   return std::isinf(events) ? 0 : events * (arrivals.batchSize ? mean(*arrivals.batchSize).value_or(1) : 1);

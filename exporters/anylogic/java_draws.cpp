@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <stdexcept>
 
 #include "exporters/anylogic/java_printer.h"
 #include "exporters/anylogic/java_text.h"
+#include "exporters/network/traits.h"
 
 // AnyLogic's distributions take their arguments in orders of their own, which differ even between overloads.
 
@@ -71,10 +71,8 @@ JavaPrinter::Code JavaPrinter::logNormal(const Expression& mean, const Expressio
   if (!isConstant(mean) || !isConstant(deviation)) {
     return {sampling("logNormal", "normal(1, 0)", std::initializer_list<Expression>{mean, deviation})};
   }
-  const double ratio = deviation.number / mean.number;
-  const double variance = std::log1p(ratio * ratio);
-  return {fmt::format("lognormal({}, {}, 0)", javaNumber(std::log(mean.number) - variance / 2),
-                      javaNumber(std::sqrt(variance)))};
+  const auto [mu, sigma] = pn::underlyingNormal(mean.number, deviation.number);
+  return {fmt::format("lognormal({}, {}, 0)", javaNumber(mu), javaNumber(sigma))};
 }
 
 JavaPrinter::Code JavaPrinter::byWeight(std::span<const Expression> pairs, Type type) {

@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "exporters/anylogic/translation.h"
+#include "exporters/network/traits.h"
 
 namespace dpmn::anylogic {
 namespace {
@@ -11,24 +12,19 @@ namespace {
 /// A resource set names a pool once for each unit, and the code of a Java method is limited to 64 KiB.
 constexpr std::uint64_t mostUnitsInSets = 5000;
 
-bool pauses(const pn::Pool& pool) { return pool.onDuty && pool.shiftEnd == ShiftEnd::Pause; }
-
 void setShifts(Translation& translation, const pn::Pool& pool, LibraryBlock& block) {
   pn::FidelityReport& fidelity = translation.network.fidelity;
   block.add("capacityDefinitionType", "self.CAPACITY_SCHEDULE");
   block.add("capacitySchedule", scheduleName(translation, pool.onDuty, Schedule::Values::Units));
   // The end of a shift is a task like any other, and has to outrank all work.
   if (translation.hasPriorities) block.add("endOfShiftTaskPriority", "Double.MAX_VALUE");
-  block.add("endOfShiftTaskMayPreemptOtherTasks", pauses(pool) ? "true" : "false");
-  fidelity.relyOn(pauses(pool)
+  block.add("endOfShiftTaskMayPreemptOtherTasks", pn::pausesWork(pool) ? "true" : "false");
+  fidelity.relyOn(pn::pausesWork(pool)
                       ? "At the end of a shift, work with the policy \"wait for original resource\" pauses, and "
                         "it resumes with the time that was left."
                       : "A unit whose end of shift may not preempt finishes its work and then leaves.");
   fidelity.relyOn("`utilization()` of a pool with a schedule counts only the time on duty.");
-  const auto isPartial = [&](const pn::Schedule::Step& step) {
-    return step.value > 0 && step.value < static_cast<double>(pool.size);
-  };
-  if (std::ranges::any_of(translation.network.schedules[pool.onDuty].steps, isPartial)) {
+  if (pn::isEverPartlyOnDuty(translation.network, pool)) {
     fidelity.amend(pool.element, pn::Fidelity::Approximate,
                    "When only some units go off duty, AnyLogic chooses which; in the source they are always the same.");
   }
@@ -134,7 +130,7 @@ void setNeeds(Translation& translation, const pn::Block& source, LibraryBlock& b
   // Work that gives way to the end of a shift would also give way to any task of higher priority.
   if (translation.hasShiftsThatPause) block.add("taskMayPreemptOtherTasks", "false");
   const auto needPauses = [&](const pn::Need& need) {
-    return std::ranges::any_of(need.pools, [&](PoolIndex pool) { return pauses(network.pools[pool]); });
+    return std::ranges::any_of(need.pools, [&](PoolIndex pool) { return pn::pausesWork(network.pools[pool]); });
   };
   if (std::ranges::any_of(source.needs, needPauses)) {
     block.add("taskPreemptionPolicy", "self.PP_WAIT_FOR_ORIGINAL_RESOURCE");

@@ -61,9 +61,8 @@ Schedule convertSchedule(const pn::Schedule& source, pn::Network& network) {
         byWeekday(schedule.intervals, toMilliseconds(pn::secondsIntoWeek(network.start), TimeUnit::Second));
     network.fidelity.relyOn(
         "A weekly schedule counts from Monday 00:00, and the start date is read as a local time. If the computer's "
-        "time "
-        "zone has daylight saving, the shifts may move by an hour against model time; `-Duser.timezone=UTC` among the "
-        "experiment's Java arguments rules that out.");
+        "time zone has daylight saving, the shifts may move by an hour against model time; `-Duser.timezone=UTC` among "
+        "the experiment's Java arguments rules that out.");
   } else {
     schedule.period = std::max<std::int64_t>(period, 1);
     network.fidelity.relyOn("A schedule with no calendar mapping counts milliseconds from the start of the run.");

@@ -3,21 +3,10 @@
 #include <algorithm>
 
 #include "exporters/anylogic/translation.h"
+#include "exporters/network/traits.h"
 
 namespace dpmn::anylogic {
 namespace {
-
-bool hasBlock(const pn::Network& network, pn::BlockKind kind) {
-  return std::ranges::find(network.blocks, kind, &pn::Block::kind) != network.blocks.end();
-}
-
-bool readsCaseNumber(const pn::Network& network) {
-  bool found = false;
-  for (const pn::Block& block : network.blocks) {
-    pn::forEachExpression(block, [&](const Expression& part) { found = found || contains(part, Op::CaseNumber); });
-  }
-  return found;
-}
 
 std::string fieldType(const pn::Attribute& attribute) { return attribute.type == Type::Boolean ? "boolean" : "double"; }
 
@@ -41,8 +30,8 @@ Function copyFunction(const AgentType& token, const std::string& name) {
 }  // namespace
 
 TokenFields defineToken(pn::Network& network, Project& project) {
-  const bool splits = hasBlock(network, pn::BlockKind::Split);
-  const bool joins = hasBlock(network, pn::BlockKind::Join);
+  const bool splits = pn::hasBlock(network, pn::BlockKind::Split);
+  const bool joins = pn::hasBlock(network, pn::BlockKind::Join);
   AgentType& token = project.token;
   token.name = network.flowingObject;
   // None has an initial value: AnyLogic would assign it when a copy enters the flowchart, after `newCopy`.
@@ -54,7 +43,7 @@ TokenFields defineToken(pn::Network& network, Project& project) {
   TokenFields fields;
   fields.sharesAttributes = splits && std::ranges::any_of(network.attributes, &pn::Attribute::shared);
   fields.createdAt = add(network.names.claim("createdAt"), "double", "When its case began.");
-  if (readsCaseNumber(network)) {
+  if (pn::readsCaseNumber(network)) {
     fields.caseNumber = add(network.names.claim("serialNumber"), "double", "Of its case, from 1.");
     project.main.fields.push_back({{fields.caseNumber, "Of the latest case."}, Field::Kind::Variable, "double", ""});
   }

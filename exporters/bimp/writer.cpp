@@ -109,7 +109,7 @@ class Writer {
 
   DataWriter addElement(const DataWriter& elements, const ResolvedNode& node) {
     DataWriter element = elements.add("element");
-    element.set("id", ids_.next(prefix)).set("elementId", writtenId(document_, node.id));
+    element.set("id", ids_.next(prefix)).set("elementId", document_.writtenId(node.id));
     return element;
   }
 
@@ -140,7 +140,7 @@ class Writer {
     }
     const std::vector<double> shares = node.outgoing.size() > 1 ? branchShares(node, losses_) : std::vector<double>();
     for (std::size_t i = 0; i < shares.size(); ++i) {
-      const std::string_view id = writtenId(document_, model_.flows[node.outgoing[i]].id);
+      const std::string_view id = document_.writtenId(model_.flows[node.outgoing[i]].id);
       flows.add("sequenceFlow").set("elementId", id).set("executionProbability", shares[i]);
     }
   }

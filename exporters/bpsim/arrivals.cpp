@@ -4,6 +4,8 @@
 #include "exporters/bpsim/scenario.h"
 #include "exporters/dialect/case_stream.h"
 #include "model/calendar_algebra.h"
+#include "model/network/algebra.h"
+#include "model/network/schedules.h"
 
 namespace dpmn::bpsim {
 namespace {
@@ -11,7 +13,6 @@ namespace {
 /// The hours of each rate above 0; none if the rates repeat in a cycle that does not fit into a week.
 std::optional<std::map<double, Calendar>> hoursByRate(const Arrivals& arrivals, const ResolvedModel& model) {
   constexpr double mostWindows = 10'000;
-  constexpr double firstMonday = 4 * secondsPerDay;
   const double period = arrivals.ratePeriod * secondsPer(model.timeUnit);
   const auto count = static_cast<double>(arrivals.rates.size());
   const double windows = arrivals.ratesRepeat ? secondsPerWeek / period : count;
@@ -22,7 +23,7 @@ std::optional<std::map<double, Calendar>> hoursByRate(const Arrivals& arrivals, 
     const double rate = arrivals.rates[i % arrivals.rates.size()];
     if (rate == 0) continue;
     double begin = model.start.localSeconds() + static_cast<double>(i) * period;
-    if (arrivals.ratesRepeat) begin = std::fmod(begin - firstMonday, secondsPerWeek);
+    if (arrivals.ratesRepeat) begin = pn::secondsIntoWeek({begin, 0});
     (arrivals.ratesRepeat ? hours[rate].weekly : hours[rate].extra).push_back({begin, begin + period});
   }
   for (auto& [rate, calendar] : hours) {
@@ -38,10 +39,7 @@ std::optional<std::map<double, Calendar>> hoursByRate(const Arrivals& arrivals, 
 void writeRates(ScenarioDraft& draft, const std::map<double, Calendar>& hours, const ResolvedNode& start,
                 const DataWriter& timer) {
   for (const auto& [rate, calendar] : hours) {
-    Expression gap;
-    gap.op = Op::Draw;
-    gap.distribution = Distribution::Exponential;
-    gap.operands = {constantExpression(1 / rate)};
+    const Expression gap = pn::draw(Distribution::Exponential, {pn::number(1 / rate)});
     if (calendar != Calendar()) draft.values.writeDuring(calendar, timer, gap, start, "gap between cases");
   }
   draft.losses.approximated(start, "one more case comes at time 0");
@@ -61,9 +59,11 @@ void writeArrivals(ScenarioDraft& draft, const ResolvedNode& start, ElementWrite
   } else {
     const CaseStream stream = caseStreamOf(start, CalendarRule::Pause, draft.losses);
     cases = stream.cases;
-    if (stream.calendar != nullptr)
+    if (stream.calendar != nullptr) {
       draft.values.writeDuring(*stream.calendar, timer, stream.gap, start, "gap between cases");
-    if (stream.calendar == nullptr) draft.values.write(timer, stream.gap, start, "gap between cases");
+    } else {
+      draft.values.write(timer, stream.gap, start, "gap between cases");
+    }
   }
   if (cases != unlimited) draft.values.writeCount(parameters.add("Control", "TriggerCount"), cases);
 }

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <map>
 
+#include "model/network/schedules.h"
+
 namespace dpmn::bpsim {
 namespace {
 
@@ -20,10 +22,7 @@ std::string basicTime(double localSeconds) {
   return text;
 }
 
-double mondayOnOrBefore(double localSeconds) {
-  constexpr double firstMonday = 4 * secondsPerDay;
-  return firstMonday + std::floor((localSeconds - firstMonday) / secondsPerWeek) * secondsPerWeek;
-}
+double mondayOnOrBefore(double localSeconds) { return localSeconds - pn::secondsIntoWeek({localSeconds, 0}); }
 
 class EventWriter {
  public:

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <set>
 #include <utility>
 
 #include "exporters/bpsim/scenario.h"
+#include "exporters/dpmn/xml_editing.h"
 #include "model/calendar_algebra.h"
 #include "model/utf8.h"
 
@@ -62,11 +64,6 @@ std::string selectionOf(const ScenarioDraft& draft, const CrewDemand& demand) {
   return demand.pools.size() > 1 ? fmt::format("bpsim:orResource({})", calls) : calls;
 }
 
-std::string_view withoutPrefix(pugi::xml_node element) {
-  const std::string_view name = element.name();
-  return name.substr(name.find(':') + 1);
-}
-
 /// Removes the activity's resource roles, and returns the child after which the schema wants them.
 pugi::xml_node clearPerformers(pugi::xml_node activity) {
   constexpr std::array<std::string_view, 4> roles = {"resourceRole", "performer", "humanPerformer", "potentialOwner"};
@@ -76,16 +73,15 @@ pugi::xml_node clearPerformers(pugi::xml_node activity) {
   pugi::xml_node last;
   for (pugi::xml_node next = activity.first_child(); !next.empty();) {
     const pugi::xml_node child = std::exchange(next, next.next_sibling());
-    if (std::ranges::count(before, withoutPrefix(child)) > 0) last = child;
-    if (std::ranges::count(roles, withoutPrefix(child)) > 0) activity.remove_child(child);
+    if (std::ranges::count(before, draft::tagOf(child)) > 0) last = child;
+    if (std::ranges::count(roles, draft::tagOf(child)) > 0) activity.remove_child(child);
   }
   return last;
 }
 
 pugi::xml_node addResource(ScenarioDraft& draft, const ResolvedPool& pool) {
   pugi::xml_node definitions = draft.document.definitions();
-  const pugi::xml_node process =
-      definitions.find_child([](pugi::xml_node child) { return withoutPrefix(child) == "process"; });
+  const pugi::xml_node process = dpmn::draft::firstIn(definitions, "process");
   pugi::xml_node resource = definitions.insert_move_before(draft.document.append(definitions, "resource"), process);
   resource.append_attribute("id").set_value(draft.ids.next("resource").c_str());
   resource.append_attribute("name").set_value(xmlCharacters(pool.name).c_str());

@@ -104,7 +104,7 @@ void writeSplit(ScenarioDraft& draft, const ResolvedNode& split) {
   const std::vector<double> shares = byConditions ? std::vector<double>() : branchShares(split, draft.losses);
   for (std::size_t i = 0; i < split.outgoing.size(); ++i) {
     const ResolvedFlow& flow = draft.model.flows[split.outgoing[i]];
-    ElementWriter parameters(draft.scenario, writtenId(draft.document, flow.id));
+    ElementWriter parameters(draft.scenario, draft.document.writtenId(flow.id));
     if (!byConditions) {
       draft.values.write(parameters.add("Control", "Probability"), constantExpression(shares[i]), flow, "");
     } else if (flow.condition || (isInclusive && !flow.isDefault)) {
@@ -158,7 +158,7 @@ std::vector<OutputFile> writeBpsim(const ExportRequest& request, Diagnostics& di
   });
   for (const NodeIndex index : model.nodes.indices()) {
     const ResolvedNode& node = model.nodes[index];
-    ElementWriter parameters(draft.scenario, writtenId(document, node.id));
+    ElementWriter parameters(draft.scenario, document.writtenId(node.id));
     writeActivity(draft, index, anyPreempts, parameters);
     writeArrivals(draft, node, parameters);
     if (isEvent(node.kind)) writeWait(draft, node, parameters);

@@ -7,18 +7,11 @@
 #include <numeric>
 
 #include "model/expressions/analysis.h"
+#include "model/network/algebra.h"
 #include "model/reach.h"
 
 namespace dpmn {
 namespace {
-
-Expression drawOf(Distribution distribution, const std::vector<double>& parameters) {
-  Expression draw;
-  draw.op = Op::Draw;
-  draw.distribution = distribution;
-  for (const double parameter : parameters) draw.operands.push_back(constantExpression(parameter));
-  return draw;
-}
 
 bool isExponential(const Expression& gap) {
   return gap.op == Op::Draw && gap.distribution == Distribution::Exponential;
@@ -27,7 +20,7 @@ bool isExponential(const Expression& gap) {
 void flattenRates(const Arrivals& arrivals, const ResolvedNode& start, CaseStream& stream, Losses& losses) {
   const double sum = std::accumulate(arrivals.rates.begin(), arrivals.rates.end(), 0.0);
   const auto periods = static_cast<double>(arrivals.rates.size());
-  stream.gap = drawOf(Distribution::Exponential, {sum > 0 ? periods / sum : 1});
+  stream.gap = pn::draw(Distribution::Exponential, {pn::number(sum > 0 ? periods / sum : 1)});
   if (!arrivals.ratesRepeat || sum == 0) {
     stream.cases = std::min(stream.cases, static_cast<std::uint64_t>(std::llround(sum * arrivals.ratePeriod)));
   }
@@ -36,9 +29,10 @@ void flattenRates(const Arrivals& arrivals, const ResolvedNode& start, CaseStrea
 }
 
 void listGaps(const Arrivals& arrivals, CaseStream& stream) {
-  std::vector<double> gaps;
-  for (std::size_t i = 1; i < arrivals.times.size(); ++i) gaps.push_back(arrivals.times[i] - arrivals.times[i - 1]);
-  stream.gap = gaps.empty() ? constantExpression(1) : drawOf(Distribution::Sequence, gaps);
+  std::vector<Expression> gaps;
+  for (std::size_t i = 1; i < arrivals.times.size(); ++i)
+    gaps.push_back(pn::number(arrivals.times[i] - arrivals.times[i - 1]));
+  stream.gap = gaps.empty() ? pn::number(1) : pn::draw(Distribution::Sequence, std::move(gaps));
   stream.cases = std::min<std::uint64_t>(stream.cases, arrivals.times.size());
 }
 

@@ -25,10 +25,6 @@ void DataWriter::dropIfEmpty() const {
   if (!node_.first_child()) node_.parent().remove_child(node_);
 }
 
-std::string_view writtenId(const BpmnDocument& document, const std::string& id) {
-  return document.element(id).attribute("id").value();
-}
-
 FreshIds::FreshIds(const BpmnDocument& document) {
   document.definitions().find_node([&](pugi::xml_node node) {
     if (const pugi::xml_attribute id = node.attribute("id")) taken_.insert(id.value());

@@ -28,9 +28,6 @@ class DataWriter {
   pugi::xml_node node_;
 };
 
-/// The id under which the document has an element of the model.
-std::string_view writtenId(const BpmnDocument& document, const std::string& id);
-
 /// Hands out XML ids that the document does not have yet.
 class FreshIds {
  public:

@@ -22,9 +22,10 @@ class BpmnDocument {
   explicit BpmnDocument(const Model& model, Content content = Content::Plain);
 
   pugi::xml_node definitions() const { return document_.document_element(); }
-  /// The element written for a process, node or flow of that id; null if there is none. Its `id` attribute differs
-  /// from the model's id where that is no XML name.
+  /// The element written for a process, node or flow of that id; null if there is none.
   pugi::xml_node element(const std::string& id) const;
+  /// The id of that element, which differs from the model's where that is no XML name.
+  std::string_view writtenId(const std::string& id) const { return element(id).attribute("id").value(); }
   /// The `resource` of the pool of that name.
   pugi::xml_node resource(const std::string& poolName) const;
   /// The element's `extensionElements`, added at the right place if it has none.

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <initializer_list>
 #include <map>
 #include <pugixml.hpp>
 #include <set>
@@ -10,6 +9,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include "exporters/dpmn/xml_editing.h"
 #include "model/bpmn_names.h"
 #include "model/model.h"
 
@@ -22,35 +22,6 @@ constexpr std::string_view diagramNamespace = "http://www.omg.org/spec/BPMN/2010
 constexpr std::string_view boundsNamespace = "http://www.omg.org/spec/DD/20100524/DC";
 constexpr std::string_view waypointNamespace = "http://www.omg.org/spec/DD/20100524/DI";
 constexpr std::string_view instanceNamespace = "http://www.w3.org/2001/XMLSchema-instance";
-
-/// An element's name without its prefix.
-std::string_view tagOf(pugi::xml_node element);
-/// A reference without its prefix.
-std::string_view withoutPrefix(std::string_view reference);
-/// The URI that a prefix has at `scope`; empty if it is undeclared.
-std::string_view uriOf(std::string_view prefix, pugi::xml_node scope);
-std::string_view uriOf(pugi::xml_node element);
-/// The child elements of that tag, or all of them; a copy, so that the tree can be changed on the way.
-std::vector<pugi::xml_node> elementsIn(pugi::xml_node parent, std::string_view tag = {});
-pugi::xml_node firstIn(pugi::xml_node parent, std::string_view tag);
-/// The element and all below it, but nothing inside an extension.
-std::vector<pugi::xml_node> structureOf(pugi::xml_node top);
-/// Trimmed; empty if there is none.
-std::string_view valueOf(pugi::xml_node element, const char* attribute);
-
-void setAttribute(pugi::xml_node element, const char* name, std::string_view value);
-/// Sets the attribute, or removes it if the value is empty.
-void setOrRemove(pugi::xml_node element, const char* name, std::string_view value);
-/// Leaves a boolean attribute alone if it says so already, also by its default.
-void setFlag(pugi::xml_node element, const char* name, bool value, bool fallback = false);
-void setText(pugi::xml_node element, std::string_view text);
-void removeAll(pugi::xml_node parent, std::string_view tag);
-bool isAnyOf(std::string_view word, std::initializer_list<std::string_view> words);
-
-/// Appends an element of BPMN's namespace to another.
-pugi::xml_node appendBpmn(pugi::xml_node parent, std::string_view tag);
-/// The first child of that tag, which is appended if there is none.
-pugi::xml_node ensureBpmn(pugi::xml_node parent, std::string_view tag);
 
 /// A document on its way to saying what a model says.
 class Draft {
@@ -105,12 +76,9 @@ void writeStructure(Draft& draft, const Wording& wording);
 void writeBehaviour(Draft& draft, const Node& node, pugi::xml_node xml);
 void writeProperties(Draft& draft, const Wording& wording);
 void writeDiagrams(Draft& draft);
-/// Mends what the source had against the schema: the order of elements, missing parts, ids and references.
+/// Mends what the source had against the schema: the order of elements, missing parts, ids and characters.
 void conform(Draft& draft);
-
-/// Whether XML allows the text as an id.
-bool isXmlName(std::string_view text);
-/// With `_` for each character that XML does not allow in an id.
-std::string asXmlName(std::string_view text);
+/// Replaces the ids that XML does not allow or that are used twice, and lets the references follow.
+void mendIds(Draft& draft);
 
 }  // namespace dpmn::draft

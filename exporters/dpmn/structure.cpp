@@ -155,12 +155,9 @@ class StructureWriter {
       setAttribute(value, "value", text);
       setAttribute(group, "categoryValueRef", valueOf(value, "id"));
     } else {
-      const bool store = artifact.kind == ArtifactKind::DataStore;
-      const pugi::xml_node xml = draft_.claim(artifact.id,
-                                              store                        ? "dataStoreReference"
-                                              : tagOf(old) == "dataObject" ? "dataObject"
-                                                                           : "dataObjectReference",
-                                              parent);
+      const std::string_view objectTag = tagOf(old) == "dataObject" ? "dataObject" : "dataObjectReference";
+      const std::string_view tag = artifact.kind == ArtifactKind::DataStore ? "dataStoreReference" : objectTag;
+      const pugi::xml_node xml = draft_.claim(artifact.id, tag, parent);
       if (plainText(xml.attribute("name").value()) != text) setAttribute(xml, "name", text);
       if (tagOf(xml) == "dataObjectReference") keepObjectOf(xml);
     }

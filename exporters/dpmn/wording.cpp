@@ -18,17 +18,17 @@ void forEachLabelled(AnyModel& model, Visit visit) {
 }
 
 /// A setting in the text, held against the model.
-struct Statement {
+struct HeldSetting {
   TextSetting text;
   std::pair<std::string, Key> property;
   bool agrees = false;
 };
 
 /// Leaves out the settings that name no property of the model, which are prose after all.
-std::vector<Statement> holdAgainst(Model model, std::vector<TextSetting> settings) {
+std::vector<HeldSetting> holdAgainst(Model model, std::vector<TextSetting> settings) {
   const Targets targets(model);
   const PoolMentions mentions(model);
-  std::vector<Statement> statements;
+  std::vector<HeldSetting> statements;
   for (TextSetting& text : settings) {
     const std::optional<Key> key = findKey(text.setting.key);
     if (!key) continue;
@@ -76,19 +76,19 @@ Wording chooseWording(const Draft& draft, bool keepSettings) {
     texts[artifact.id] = artifact.name;
     if (artifact.kind != ArtifactKind::Annotation) dataObjects.insert(artifact.id);
   }
-  const std::vector<Statement> statements = holdAgainst(draft.model, std::move(settings));
+  const std::vector<HeldSetting> statements = holdAgainst(draft.model, std::move(settings));
   // Several data objects may make up one `do`, so their statements stand or fall together.
-  const auto isShared = [&](const Statement& each) {
+  const auto isShared = [&](const HeldSetting& each) {
     return each.property.second == Key::Do && dataObjects.contains(each.text.writtenIn);
   };
   const bool sharedAgree = std::all_of(statements.begin(), statements.end(),
-                                       [&](const Statement& each) { return each.agrees || !isShared(each); });
+                                       [&](const HeldSetting& each) { return each.agrees || !isShared(each); });
   std::map<std::string, std::set<std::size_t>> dropped;
-  for (const Statement& each : statements) {
+  for (const HeldSetting& each : statements) {
     if (!keepSettings || !each.agrees || (isShared(each) && !sharedAgree))
       dropped[each.text.writtenIn].insert(each.text.passage);
   }
-  for (const Statement& each : statements) {
+  for (const HeldSetting& each : statements) {
     const auto passages = dropped.find(each.text.writtenIn);
     if (passages == dropped.end() || !passages->second.contains(each.text.passage))
       wording.stated.insert(each.property);

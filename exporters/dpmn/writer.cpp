@@ -10,7 +10,7 @@ std::vector<OutputFile> writeDpmn(const ExportRequest& request, Diagnostics& dia
   const Model& model = request.model;
   const BpmnDocument document(model, BpmnDocument::Content::WithProperties);
   for (const Node& node : model.nodes) {
-    const std::string_view id = document.element(node.id).attribute("id").value();
+    const std::string_view id = document.writtenId(node.id);
     if (id == node.id) continue;
     diagnostics.warning(
         "id-changed", node.id, node.where,

@@ -1,6 +1,7 @@
+#include "exporters/dpmn/xml_editing.h"
+
 #include <algorithm>
 
-#include "exporters/dpmn/draft.h"
 #include "model/text.h"
 #include "model/utf8.h"
 
@@ -54,12 +55,16 @@ pugi::xml_node firstIn(pugi::xml_node parent, std::string_view tag) {
   return parent.find_child([&](pugi::xml_node node) { return tagOf(node) == tag; });
 }
 
+bool isOpaque(pugi::xml_node element) {
+  return isAnyOf(tagOf(element), {"extensionElements", "extension", "documentation", "text", "script"});
+}
+
 std::vector<pugi::xml_node> structureOf(pugi::xml_node top) {
   std::vector<pugi::xml_node> found;
   for (std::vector<pugi::xml_node> pending = {top}; !pending.empty();) {
     const pugi::xml_node element = found.emplace_back(pending.back());
     pending.pop_back();
-    if (isAnyOf(tagOf(element), {"extensionElements", "extension", "documentation", "text", "script"})) continue;
+    if (isOpaque(element)) continue;
     for (pugi::xml_node inner = element.last_child(); inner; inner = inner.previous_sibling()) {
       if (inner.type() == pugi::node_element) pending.push_back(inner);
     }

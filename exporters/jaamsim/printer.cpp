@@ -1,8 +1,8 @@
 #include "exporters/jaamsim/printer.h"
 
-#include <algorithm>
 #include <utility>
 
+#include "exporters/network/traits.h"
 #include "model/network/held.h"
 
 namespace dpmn::jaamsim {
@@ -16,8 +16,7 @@ Printer::Printer(pn::Network& view)
       thresholds(view.schedules.size()),
       unitsHeld(view.pools.size()),
       idlesInUse(view.pools.size()),
-      usesPriorities(
-          std::ranges::any_of(view.blocks, [](const pn::Block& block) { return block.priority.has_value(); })) {}
+      usesPriorities(pn::hasPriorities(view)) {}
 
 Object& Printer::addFor(const pn::Block& block, std::string_view type, std::string_view suffix, Point offset) {
   Object& object =

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "exporters/jaamsim/printer.h"
+#include "exporters/network/traits.h"
 #include "model/network/algebra.h"
 
 namespace dpmn::jaamsim {
@@ -14,8 +15,6 @@ namespace {
 using Units = std::map<PoolIndex, std::uint64_t>;
 
 bool isFixed(const pn::Need& need) { return need.pools.size() == 1 && need.min == need.max; }
-
-bool pausesWork(const pn::Pool& pool) { return pool.onDuty && pool.shiftEnd == ShiftEnd::Pause; }
 
 bool holdsAny(const std::vector<pn::Need>& held, PoolIndex pool) {
   return std::ranges::any_of(held, [&](const pn::Need& need) { return std::ranges::count(need.pools, pool) > 0; });
@@ -51,15 +50,14 @@ void pauseOffDuty(Printer& printer, const pn::Block& block, const Units& units, 
   std::vector<std::string> thresholds;
   for (const auto& [index, count] : units) {
     const pn::Pool& pool = printer.network.pools[index];
-    if (!pausesWork(pool)) continue;
+    if (!pn::pausesWork(pool)) continue;
     thresholds.push_back(thresholdOf(printer, pool.onDuty));
     const std::vector<pn::Schedule::Step>& steps = printer.network.schedules[pool.onDuty].steps;
     for (const auto& [other, otherCount] : units) {
       const pn::ScheduleIndex schedule = printer.network.pools[other].onDuty;
       if (!schedule || printer.network.schedules[schedule].steps != steps) printer.idlesInUse[other] = true;
     }
-    if (std::ranges::any_of(
-            steps, [&](const auto& step) { return step.value > 0 && step.value < static_cast<double>(pool.size); })) {
+    if (pn::isEverPartlyOnDuty(printer.network, pool)) {
       printer.approximate(block.element,
                           "Its work pauses only when no unit of a pool is on duty, not when the pool shrinks.");
     }
@@ -181,9 +179,9 @@ void addPoolOutputs(Printer& printer) {
     std::string onDuty = std::to_string(pool.size);
     if (pool.onDuty) {
       const std::string both = fmt::format("([{0}].UnitsInUse, [{0}].Capacity)", pool.name);
-      if (pausesWork(pool)) busy = timeAverage(printer, pool.name + "_Busy", "min" + both);
+      if (pn::pausesWork(pool)) busy = timeAverage(printer, pool.name + "_Busy", "min" + both);
       onDuty = timeAverage(printer, pool.name + "_Present",
-                           pausesWork(pool) ? fmt::format("[{}].Capacity", pool.name) : "max" + both);
+                           pn::pausesWork(pool) ? fmt::format("[{}].Capacity", pool.name) : "max" + both);
     }
     printer.outputs.addRatio(pool.ofStation ? "activities" : "pools", pool.element, "utilization", busy, onDuty);
   }

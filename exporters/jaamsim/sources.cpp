@@ -1,30 +1,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <iterator>
 
 #include "exporters/jaamsim/printer.h"
+#include "exporters/network/traits.h"
 #include "model/network/algebra.h"
 #include "model/network/schedules.h"
 
 namespace dpmn::jaamsim {
 namespace {
-
-/// How much of the time up to `moment` the schedule is above 0.
-double openTimeUntil(const pn::Schedule& schedule, double moment) {
-  const auto withinPeriod = [&](double end) {
-    double open = 0;
-    for (std::size_t i = 0; i < schedule.steps.size() && schedule.steps[i].time < end; ++i) {
-      const double until = i + 1 < schedule.steps.size() ? std::min(end, schedule.steps[i + 1].time) : end;
-      open += schedule.steps[i].value > 0 ? until - schedule.steps[i].time : 0;
-    }
-    return open;
-  };
-  if (!schedule.period) return withinPeriod(moment);
-  return std::floor(moment / *schedule.period) * withinPeriod(*schedule.period) +
-         withinPeriod(std::fmod(moment, *schedule.period));
-}
 
 void setGaps(Printer& printer, const pn::Block& block, Object& generator) {
   const pn::Arrivals& arrivals = block.arrivals;
@@ -45,7 +30,7 @@ void setGaps(Printer& printer, const pn::Block& block, Object& generator) {
     addTimeSeries(printer, opening);
     generator.set("ImmediateThresholdList", thresholdOf(printer, arrivals.opening));
     if (first && first->constant()) {
-      first = pn::number(openTimeUntil(opening, first->number));
+      first = pn::number(pn::integral(opening, first->number));
     } else if (first) {
       printer.approximate(block.element, "The time of its first arrival counts open time only.");
     }

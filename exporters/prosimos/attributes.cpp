@@ -187,7 +187,7 @@ void writeAttributes(ParameterDraft& draft, const ResolvedNode& start) {
     const ResolvedNode& node = draft.model.nodes[task.source];
     if (node.onEnter.empty() && node.action.empty()) continue;
     json.beginObject();
-    json.key("event_id").string(writtenId(draft.document, task.id));
+    json.key("event_id").string(draft.document.writtenId(task.id));
     json.key("attributes").beginArray();
     writeChanges(draft, node, ofCase, stale);
     json.end();

@@ -61,7 +61,7 @@ void writeBatch(ParameterDraft& draft, const FlatProcess::Task& task, const Acti
   if (size < 2 || (!batching.size && !batching.wait && !batching.idle)) return;
   JsonWriter& json = draft.json;
   json.beginObject();
-  json.key("task_id").string(writtenId(draft.document, task.id));
+  json.key("task_id").string(draft.document.writtenId(task.id));
   json.key("type").string(batching.sequential ? "Sequential" : "Parallel");
   json.key("size_distrib").beginArray(JsonWriter::Layout::Line);
   writeEntry(json, 1, 1 - batching.probability);

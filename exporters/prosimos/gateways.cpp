@@ -119,11 +119,11 @@ void writeGateways(ParameterDraft& draft) {
   for (const FlatProcess::Choice& choice : draft.process.choices) {
     auto [rules, shares] = choice.source ? branchingOf(draft, draft.model.nodes[choice.source]) : Branching();
     json.beginObject();
-    json.key("gateway_id").string(writtenId(draft.document, choice.id));
+    json.key("gateway_id").string(draft.document.writtenId(choice.id));
     json.key("probabilities").beginArray();
     for (std::size_t i = 0; i < choice.flows.size(); ++i) {
       json.beginObject(JsonWriter::Layout::Line);
-      json.key("path_id").string(writtenId(draft.document, choice.flows[i]));
+      json.key("path_id").string(draft.document.writtenId(choice.flows[i]));
       json.key("value").number(shares.at(i));
       if (!rules.empty()) {
         branchRules.push_back(std::move(rules[i]));

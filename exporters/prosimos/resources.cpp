@@ -98,7 +98,7 @@ void writeDurations(ParameterDraft& draft, const FlatProcess::Task& task, const 
 
   JsonWriter& json = draft.json;
   json.beginObject();
-  json.key("task_id").string(writtenId(draft.document, task.id));
+  json.key("task_id").string(draft.document.writtenId(task.id));
   json.key("resources").beginArray();
   for (const PoolIndex pool : demand.pools) {
     const Expression alone = withConstant(own.contains(pool) ? *own[pool] : activity.duration, Op::BatchCount, 1);
@@ -134,7 +134,7 @@ void writeResources(ParameterDraft& draft) {
   Table<PoolIndex, std::vector<std::string_view>> tasksOfPool(crews.pools.size());
   for (const FlatProcess::Task& task : draft.process.tasks) {
     for (const PoolIndex pool : crews.demands[task.source].front().pools)
-      tasksOfPool[pool].push_back(writtenId(draft.document, task.id));
+      tasksOfPool[pool].push_back(draft.document.writtenId(task.id));
   }
   draft.json.key("resource_profiles").beginArray();
   for (const PoolIndex pool : crews.pools.indices()) {

@@ -3,7 +3,7 @@
 #include <set>
 #include <string>
 
-#include "exporters/dialect/data_writer.h"
+#include "exporters/dpmn/document.h"
 #include "exporters/json_writer.h"
 #include "exporters/prosimos/flat_process.h"
 #include "exporters/prosimos/rules.h"

@@ -46,7 +46,7 @@ void writeTimers(ParameterDraft& draft) {
   json.key("event_distribution").beginArray();
   for (const FlatProcess::Timer& timer : draft.process.timers) {
     json.beginObject(JsonWriter::Layout::Line);
-    json.key("event_id").string(writtenId(draft.document, timer.id));
+    json.key("event_id").string(draft.document.writtenId(timer.id));
     writeTime(json, timer.delay, *timer.source, "delay", draft.losses);
     json.end();
   }

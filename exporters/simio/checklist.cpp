@@ -104,8 +104,7 @@ std::string importStep(const Facility& facility) {
   std::string text =
       "Start ExportImportModelAddIn from Project Home > Actions. Tick \"Import Objects And Links (Delimited)\", "
       "\"Import Lists (Delimited)\" and \"Auto Generate And Read Files\", keep the separator `^`, and choose the "
-      "folder "
-      "that holds `ObjectsAndLinks.txt`.\n\n"
+      "folder that holds `ObjectsAndLinks.txt`.\n\n"
       "Or import the workbook with the add-in ImportObjectsFromExcelUsingEPPlus.";
   if (facility.lists.empty()) return text + '\n';
   text +=
@@ -161,9 +160,8 @@ std::string printChecklist(const pn::Network& network, const Facility& facility)
   step("Set up the run", runStep(network, facility));
   step("Compare the results",
        "Export the pivot grid as CSV and give it to `dpmn compare`, with the source model. The fidelity report says "
-       "where "
-       "differences are to be expected. Read counts and times at the Sources, Servers and Sinks: the entity population "
-       "also holds copies and entities that only serve the arrivals.\n");
+       "where differences are to be expected. Read counts and times at the Sources, Servers and Sinks: the entity "
+       "population also holds copies and entities that only serve the arrivals.\n");
   return text;
 }
 

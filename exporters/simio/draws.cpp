@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "exporters/network/traits.h"
 #include "exporters/simio/formulas.h"
 #include "model/expressions/analysis.h"
 
@@ -14,16 +15,6 @@ constexpr std::string_view evenShare = "Random.Uniform(0,1)";
 /// A share of draws too small to show in any result.
 constexpr double negligible = 1e-6;
 constexpr int mostDraws = 20;
-
-struct UnderlyingNormal {
-  double mu;
-  double sigma;
-};
-
-UnderlyingNormal underlyingNormal(double mean, double sd) {
-  const double variance = std::log1p(sd * sd / (mean * mean));
-  return {std::log(mean) - variance / 2, std::sqrt(variance)};
-}
 
 /// The chance that a draw is below `bound`, for the distributions where that has a short formula.
 std::optional<double> chanceBelow(const Expression& draw, double bound) {
@@ -36,7 +27,7 @@ std::optional<double> chanceBelow(const Expression& draw, double bound) {
     case Distribution::Exponential: return -std::expm1(-std::max(bound, 0.0) / a);
     case Distribution::Normal: return normal((bound - a) / b);
     case Distribution::LogNormal: {
-      const auto [mu, sigma] = underlyingNormal(a, b);
+      const auto [mu, sigma] = pn::underlyingNormal(a, b);
       return bound <= 0 ? 0 : normal((std::log(bound) - mu) / sigma);
     }
     default: return {};
@@ -105,7 +96,7 @@ std::string Formulas::logNormal(const Expression& expression) {
   constexpr std::string_view signature = "Random.Lognormal(normalMean,normalSd)";
   const std::vector<Expression>& moments = expression.operands;
   if (moments[0].constant() && moments[1].constant()) {
-    const auto [mu, sigma] = underlyingNormal(moments[0].number, moments[1].number);
+    const auto [mu, sigma] = pn::underlyingNormal(moments[0].number, moments[1].number);
     return unconfirmed(expression, signature, numeral(mu) + ',' + numeral(sigma));
   }
   site_.relyOn("Math.Log exists and means what it does in C.");

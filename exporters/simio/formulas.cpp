@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "exporters/network/traits.h"
 #include "model/expressions/analysis.h"
 
 namespace dpmn::simio {
@@ -204,12 +205,7 @@ std::string bracketed(const std::string& formula) {
 }
 
 std::vector<std::string> resourcesOf(const pn::Network& network, const pn::Pool& pool) {
-  const auto isAllOrNone = [&](const pn::Schedule::Step& step) {
-    return step.value == 0 || step.value == static_cast<double>(pool.size);
-  };
-  const auto* steps = pool.onDuty ? &network.schedules[pool.onDuty].steps : nullptr;
-  const bool workTogether = steps == nullptr || std::all_of(steps->begin(), steps->end(), isAllOrNone);
-  return pool.members.size() > 1 && workTogether ? pool.members : std::vector{pool.name};
+  return pool.members.size() > 1 && !pn::isEverPartlyOnDuty(network, pool) ? pool.members : std::vector{pool.name};
 }
 
 std::string sumOver(const std::vector<std::string>& resources, std::string_view pattern) {

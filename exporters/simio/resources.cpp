@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <set>
 
+#include "exporters/network/traits.h"
+
 namespace dpmn::simio {
 namespace {
 
@@ -51,13 +53,10 @@ void Resources::addPool(const pn::Pool& pool, bool ranksByPriority) {
     resource.set("RankingExpression", "Entity.Priority");
   }
 
-  if (!pool.onDuty) return;
-  const auto& steps = site_.network().schedules[pool.onDuty].steps;
-  const bool shrinks = std::any_of(steps.begin(), steps.end(), [&](const pn::Schedule::Step& step) {
-    return step.value > 0 && step.value < static_cast<double>(pool.size);
-  });
-  if (shrinks) site_.approximate(pool.element, "When only some of its units go off duty, Simio chooses which ones.");
-  if (pool.held && pool.shiftEnd == ShiftEnd::Pause) {
+  if (pn::isEverPartlyOnDuty(site_.network(), pool)) {
+    site_.approximate(pool.element, "When only some of its units go off duty, Simio chooses which ones.");
+  }
+  if (pool.held && pn::pausesWork(pool)) {
     site_.approximate(pool.element, "Work with units that were kept from an earlier step does not pause off duty.");
   }
 }

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "model/expressions/analysis.h"
+#include "exporters/network/traits.h"
 
 namespace dpmn::simio {
 namespace {
@@ -25,19 +25,10 @@ std::optional<std::size_t> mostCases(const pn::Network& network) {
   return std::max<std::size_t>(1, static_cast<std::size_t>(cases));
 }
 
-bool readsCaseNumber(const pn::Block& block) {
-  bool reads = false;
-  pn::forEachExpression(block, [&](const Expression& each) { reads = reads || contains(each, Op::CaseNumber); });
-  return reads;
-}
-
 void identifyCases(Site& site, bool sharesAttributes, States& states) {
-  const auto anyBlock = [&](auto test) {
-    return std::any_of(site.network().blocks.begin(), site.network().blocks.end(), test);
-  };
-  states.hasPriorities = anyBlock([](const pn::Block& block) { return block.priority.has_value(); });
-  const bool joins = anyBlock([](const pn::Block& block) { return block.kind == pn::BlockKind::Join; });
-  if (sharesAttributes || anyBlock(readsCaseNumber) || (joins && states.hasPriorities)) {
+  states.hasPriorities = pn::hasPriorities(site.network());
+  const bool joins = pn::hasBlock(site.network(), pn::BlockKind::Join);
+  if (sharesAttributes || pn::readsCaseNumber(site.network()) || (joins && states.hasPriorities)) {
     const std::string started = site.addModelState(site.claim("CasesStarted"));
     states.caseId = site.addEntityState(site.claim("CaseId"));
     states.onNewCase = {{started, started + "+1"}, {states.caseId, started}};
