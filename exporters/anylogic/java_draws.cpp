@@ -6,6 +6,7 @@
 #include "exporters/anylogic/java_printer.h"
 #include "exporters/anylogic/java_text.h"
 #include "exporters/network/traits.h"
+#include "model/expressions/analysis.h"
 
 // AnyLogic's distributions take their arguments in orders of their own, which differ even between overloads.
 
@@ -41,10 +42,7 @@ JavaPrinter::Code JavaPrinter::draw(const Expression& expression) {
     case Distribution::LogNormal: return logNormal(of[0], of[1]);
     case Distribution::Gamma: return callWith("gamma", {of[0], of[1], zero});
     case Distribution::Weibull: return callWith("weibull", {of[0], of[1], zero});
-    case Distribution::Erlang: {
-      const std::string phases = integer(of[0]);
-      return {fmt::format("erlang({0} / (double) {1}, {1}, 0)", numeric(of[1]).within(Binding::Product), phases)};
-    }
+    case Distribution::Erlang: return erlang(of[0], of[1]);
     case Distribution::Beta: return callWith("beta", {of[0], of[1], zero, constantExpression(1)});
     case Distribution::Pert: return callWith("pert", {of[0], of[2], of[1]});
     case Distribution::Poisson: return {call("poisson", of).text, JavaType::Int};
@@ -59,7 +57,10 @@ JavaPrinter::Code JavaPrinter::draw(const Expression& expression) {
   throw std::logic_error("unknown distribution");
 }
 
-JavaPrinter::Code JavaPrinter::truncated(const Expression& value, const std::string& min, const std::string& max) {
+JavaPrinter::Code JavaPrinter::truncated(const Expression& expression) {
+  const Expression& value = expression.operands[0];
+  const std::string min = number(expression.operands[1]);
+  const std::string max = number(expression.operands[2]);
   if (value.op == Op::Draw && value.distribution == Distribution::Normal) {
     const std::string mean = number(value.operands[0]);
     return {fmt::format("normal({}, {}, {}, {})", min, max, mean, number(value.operands[1]))};
@@ -75,6 +76,20 @@ JavaPrinter::Code JavaPrinter::logNormal(const Expression& mean, const Expressio
   return {fmt::format("lognormal({}, {}, 0)", javaNumber(mu), javaNumber(sigma))};
 }
 
+JavaPrinter::Code JavaPrinter::erlang(const Expression& phases, const Expression& mean) {
+  const Code count = numeric(phases);
+  const std::string scale =
+      fmt::format("{} / (double) {}", numeric(mean).within(Binding::Product), count.within(Binding::Unary));
+  if (isConstant(phases)) return {fmt::format("erlang({}, {}, 0)", scale, integer(phases))};
+  if (isRandom(phases)) {
+    amend(pn::Fidelity::Approximate,
+          "The number of phases of its `Erlang` is drawn twice, which changes the mean. Draw it into an attribute "
+          "first.");
+  }
+  // A number of phases that is computed need not be whole.
+  return {fmt::format("gamma({}, {}, 0)", count.text, scale)};
+}
+
 JavaPrinter::Code JavaPrinter::byWeight(std::span<const Expression> pairs, Type type) {
   if (pairs.size() == 2) return print(pairs[0]);
   if (pairs.size() == 4 && isConstant(pairs[1]) && isConstant(pairs[3])) {
@@ -84,9 +99,8 @@ JavaPrinter::Code JavaPrinter::byWeight(std::span<const Expression> pairs, Type 
   const auto takesTurns = [](const Expression& value) {
     return value.op == Op::Draw && value.distribution == Distribution::Sequence;
   };
-  if (block_ != nullptr && std::ranges::any_of(pairs, takesTurns)) {
-    network_.fidelity.amend(block_->element, pn::Fidelity::Approximate,
-                            "A `Seq` inside a `Freq` moves on with every draw, not only when it is chosen.");
+  if (std::ranges::any_of(pairs, takesTurns)) {
+    amend(pn::Fidelity::Approximate, "A `Seq` inside a `Freq` moves on with every draw, not only when it is chosen.");
   }
   const std::string text = sampling("byWeight", "uniform()", pairs);
   return type == Type::Boolean ? Code{text + " != 0", JavaType::Boolean, Binding::Equality} : Code{text};
@@ -103,10 +117,10 @@ JavaPrinter::Code JavaPrinter::inTurn(const Expression& expression) {
 std::string JavaPrinter::sampling(std::string_view method, std::string_view first, std::span<const Expression> rest) {
   project_.use(Support::Sampling);
   if (rest.size() > longestList) {
-    network_.fidelity.amend(block_ != nullptr ? block_->element : network_.element, pn::Fidelity::Unsupported,
-                            fmt::format("Its list of {} numbers is too long for Java; at most {} fit. In AnyLogic, "
-                                        "read them from a database table instead.",
-                                        rest.size(), longestList));
+    amend(pn::Fidelity::Unsupported,
+          fmt::format("Its list of {} numbers is too long for Java; at most {} fit. In AnyLogic, "
+                      "read them from a database table instead.",
+                      rest.size(), longestList));
   }
   std::string text = fmt::format("Sampling.{}({}", method, first);
   for (const Expression& argument : rest) text += ", " + number(argument);

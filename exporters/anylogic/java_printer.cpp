@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include "exporters/anylogic/java_text.h"
+#include "model/expressions/analysis.h"
 
 namespace dpmn::anylogic {
 
@@ -24,6 +26,10 @@ std::string JavaPrinter::duration() {
     text += fmt::format("{} > 0 ? {} :\n", unitsTaken({{special.pool}}).text, number(special.duration));
   }
   return text + number(block_->duration);
+}
+
+void JavaPrinter::amend(pn::Fidelity fidelity, std::string remark) {
+  network_.fidelity.amend(block_ != nullptr ? block_->element : network_.element, fidelity, std::move(remark));
 }
 
 JavaPrinter::Code JavaPrinter::numeric(const Expression& expression) {
@@ -54,13 +60,16 @@ JavaPrinter::Code JavaPrinter::print(const Expression& expression) {
     case Op::Time: return {"time()"};
     case Op::CaseNumber: return {"agent." + fields_.caseNumber};
     case Op::Draw: return draw(expression);
-    case Op::Truncate: return truncated(operands[0], number(operands[1]), number(operands[2]));
+    case Op::Truncate: return truncated(expression);
     case Op::Min: return extremum("min", operands);
     case Op::Max: return extremum("max", operands);
     case Op::Floor: return call("floor", operands);
     case Op::Ceil: return call("ceil", operands);
-    case Op::Round: return {"(double) " + call("round", operands).text, JavaType::Double, Binding::Unary};
-    case Op::Abs: return extremum("abs", operands);
+    case Op::Round: return rounded(operands[0]);
+    case Op::Abs: {
+      const Code operand = numeric(operands[0]);
+      return {fmt::format("abs({})", operand.text), operand.type};
+    }
     case Op::Sqrt: return call("sqrt", operands);
     case Op::Exp: return call("exp", operands);
     case Op::Log: return call("log", operands);
@@ -118,9 +127,8 @@ JavaPrinter::Code JavaPrinter::unitsTaken(const pn::Need& need) {
     sum += fmt::format("{}agent.resourceUnitsOfPool({}).size()", sum.empty() ? "" : " + ", network_.pools[pool].name);
     const auto drawsOnIt = [pool](const pn::Need& other) { return std::ranges::count(other.pools, pool) > 0; };
     if (network_.pools[pool].held || std::ranges::count_if(block_->needs, drawsOnIt) > 1) {
-      network_.fidelity.amend(
-          block_->element, pn::Fidelity::Approximate,
-          "Where it asks which units it got, AnyLogic counts all that the token holds of the pool.");
+      amend(pn::Fidelity::Approximate,
+            "Where it asks which units it got, AnyLogic counts all that the token holds of the pool.");
     }
   }
   return {sum, JavaType::Int, need.pools.size() > 1 ? Binding::Sum : Binding::Primary};
@@ -169,11 +177,22 @@ JavaPrinter::Code JavaPrinter::choice(const Code& test, const Expression& then, 
           std::max(first.type, otherwise.type), Binding::Choice};
 }
 
-/// A function that gives an int for ints, and takes at most two arguments.
+/// Java takes a negative half towards zero, so the sign is dealt with apart wherever the value can be written again.
+JavaPrinter::Code JavaPrinter::rounded(const Expression& value) {
+  const Code code = numeric(value);
+  const std::string plain = fmt::format("(double) round({})", code.text);
+  const bool canBeRepeated = !isRandom(value) && !contains(value, Op::Round);
+  if (code.type == JavaType::Int || range(value).min >= 0 || !canBeRepeated)
+    return {plain, JavaType::Double, Binding::Unary};
+  return {fmt::format("{0} < 0 ? -round(-{0}) : {1}", code.within(Binding::Primary), plain), JavaType::Double,
+          Binding::Choice};
+}
+
+/// A function that gives an int for ints, and takes at most two arguments. Halving keeps the calls shallow.
 JavaPrinter::Code JavaPrinter::extremum(std::string_view function, std::span<const Expression> operands) {
-  const Code first = numeric(operands[0]);
-  if (operands.size() == 1) return {fmt::format("{}({})", function, first.text), first.type};
-  const Code rest = operands.size() == 2 ? numeric(operands[1]) : extremum(function, operands.subspan(1));
+  if (operands.size() == 1) return numeric(operands[0]);
+  const Code first = extremum(function, operands.first(operands.size() / 2));
+  const Code rest = extremum(function, operands.subspan(operands.size() / 2));
   return {fmt::format("{}({}, {})", function, first.text, rest.text), std::max(first.type, rest.type)};
 }
 

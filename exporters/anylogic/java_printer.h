@@ -55,6 +55,9 @@ class JavaPrinter {
 
   static JavaType javaType(Type type) { return type == Type::Boolean ? JavaType::Boolean : JavaType::Double; }
 
+  /// Adds a remark on the current block's element, or else on the process.
+  void amend(pn::Fidelity fidelity, std::string remark);
+
   Code print(const Expression& expression);
   Code numeric(const Expression& expression);
   Code logical(const Expression& expression);
@@ -66,14 +69,16 @@ class JavaPrinter {
   Code comparison(const Expression& expression, std::string_view sign, Binding binding);
   Code connective(const Expression& expression, std::string_view sign, Binding binding);
   Code choice(const Code& test, const Expression& then, const Code& otherwise);
+  Code rounded(const Expression& value);
   Code extremum(std::string_view function, std::span<const Expression> operands);
   Code call(std::string_view function, std::span<const Expression> arguments);
   std::string assignment(const Statement& statement);
 
   // In `java_draws.cpp`.
   Code draw(const Expression& expression);
-  Code truncated(const Expression& value, const std::string& min, const std::string& max);
+  Code truncated(const Expression& expression);
   Code logNormal(const Expression& mean, const Expression& deviation);
+  Code erlang(const Expression& phases, const Expression& mean);
   Code byWeight(std::span<const Expression> pairs, Type type);
   Code inTurn(const Expression& expression);
   std::string sampling(std::string_view method, std::string_view first, std::span<const Expression> rest);

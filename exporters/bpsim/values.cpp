@@ -65,7 +65,9 @@ constexpr std::array<DistributionElement, 11> distributionElements = {{
 const DistributionElement* elementOf(const PlainDraw& draw) {
   const auto* const row =
       std::ranges::find(distributionElements, draw.distribution, &DistributionElement::distribution);
-  const bool fits = row != distributionElements.end() && draw.shift == 0 &&
+  // The value may be no time, so a lower bound matters even at or below 0.
+  const bool losesNegatives = draw.distribution == Distribution::Triangular && draw.bounds.min > draw.parameters[0];
+  const bool fits = row != distributionElements.end() && draw.shift == 0 && !losesNegatives &&
                     (!draw.isBounded() || draw.distribution == Distribution::Normal);
   return fits ? row : nullptr;
 }
@@ -115,7 +117,7 @@ Expression asMixture(const Expression& value) {
     mixture.operands = {constantExpression(1, Type::Boolean), value.operands[0], constantExpression(0, Type::Boolean),
                         constantExpression(1 - value.operands[0].number)};
   } else if (draw && !draw->isConstant() && draw->distribution == Distribution::DiscreteUniform && !draw->isBounded() &&
-             draw->parameters[1] - draw->parameters[0] < mostPoints) {
+             draw->bounds.min <= draw->parameters[0] && draw->parameters[1] - draw->parameters[0] < mostPoints) {
     for (int step = 0; draw->parameters[0] + step <= draw->parameters[1]; ++step) {
       mixture.operands.push_back(constantExpression(draw->shift + draw->parameters[0] + step));
       mixture.operands.push_back(constantExpression(1));

@@ -77,6 +77,16 @@ class TypicalValue {
   const ResolvedModel& model_;
 };
 
+/// A uniform distribution within bounds is a narrower one.
+PlainDraw within(PlainDraw draw, Range bounds) {
+  if (!draw.isConstant() && draw.distribution == Distribution::Uniform) {
+    draw.parameters = {std::max(draw.parameters[0], bounds.min), std::min(draw.parameters[1], bounds.max)};
+  } else {
+    draw.bounds = bounds;
+  }
+  return draw;
+}
+
 struct Moments {
   double mean = 0;
   double variance = 0;
@@ -115,8 +125,7 @@ std::optional<PlainDraw> plainDraw(const Expression& expression) {
   }
   if (expression.op == Op::Truncate && isConstant(operands[1]) && isConstant(operands[2])) {
     auto inner = plainDraw(operands[0]);
-    if (inner) inner->bounds = {operands[1].number, operands[2].number};
-    return inner;
+    return inner ? std::optional(within(std::move(*inner), {operands[1].number, operands[2].number})) : std::nullopt;
   }
   if ((expression.op != Op::Add && expression.op != Op::Multiply) || std::ranges::none_of(operands, isConstant)) {
     return std::nullopt;
@@ -154,7 +163,11 @@ PlainDraw standIn(const Expression& expression, const ResolvedElement& element, 
   PlainDraw draw;
   const auto moments = momentsOf(expression, element, what, losses);
   if (!moments) return draw;
-  if (moments->variance > 0 && moments->mean > 0) {
+  if (moments->variance > 0 && moments->mean <= 0) {
+    draw.shift = meanStandIn(expression, element, what, losses);
+    return draw;
+  }
+  if (moments->variance > 0) {
     draw.distribution = Distribution::Gamma;
     draw.parameters = {moments->mean * moments->mean / moments->variance, moments->variance / moments->mean};
   } else {

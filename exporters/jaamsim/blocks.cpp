@@ -42,19 +42,26 @@ Object& addHold(Printer& printer, pn::BlockIndex index) {
   return queue;
 }
 
+/// The position, from 1, of the exit that a token takes.
+Expression choiceAmong(const std::vector<pn::Link>& exits) {
+  const auto position = [](std::size_t exit) { return pn::number(static_cast<double>(exit + 1)); };
+  std::vector<Expression> odds;
+  for (std::size_t i = 0; i < exits.size(); ++i) {
+    if (const auto probability = exits[i].probability) odds.insert(odds.end(), {position(i), pn::number(*probability)});
+  }
+  if (!odds.empty()) return pn::draw(Distribution::Frequency, std::move(odds));
+  Expression choice = position(exits.size() - 1);
+  for (std::size_t i = exits.size(); i-- > 0;) {
+    if (const OptionalExpression& condition = exits[i].condition)
+      choice = pn::choose(*condition, position(i), std::move(choice));
+  }
+  return choice;
+}
+
 Object& addBranch(Printer& printer, const pn::Block& block) {
   Object& branch = printer.addFor(block, "Branch", {});
   printer.connections.push_back({&branch, "NextComponentList", pn::linksFrom(block)});
-  Expression choice = pn::number(static_cast<double>(block.exits.size()));
-  std::vector<Expression> odds;
-  for (std::size_t i = block.exits.size(); i-- > 0;) {
-    const pn::Link& exit = block.exits[i];
-    const Expression position = pn::number(static_cast<double>(i + 1));
-    if (exit.probability) odds.insert(odds.begin(), {position, pn::number(*exit.probability)});
-    if (exit.condition) choice = pn::choose(*exit.condition, position, std::move(choice));
-  }
-  if (!odds.empty()) choice = pn::draw(Distribution::Frequency, std::move(odds));
-  return branch.set("Choice", inQuotes(printer.formulas.value(choice, {block.name})));
+  return branch.set("Choice", inQuotes(printer.formulas.value(choiceAmong(block.exits), {block.name})));
 }
 
 Object& addSplit(Printer& printer, pn::BlockIndex index) {

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -54,10 +56,11 @@ void writeFactors(ParameterDraft& draft, const ResolvedNode& task, const Activit
 
 void writeBatch(ParameterDraft& draft, const FlatProcess::Task& task, const Activity& activity,
                 const Batching& batching) {
-  constexpr double largestListed = 100;
+  constexpr double listedWithoutSize = 100;
+  constexpr double largestListed = 10'000;
   const ResolvedNode& node = draft.model.nodes[task.source];
   const double size =
-      batching.size ? std::round(meanStandIn(*batching.size, node, "`batchSize`", draft.losses)) : largestListed;
+      batching.size ? std::round(meanStandIn(*batching.size, node, "`batchSize`", draft.losses)) : listedWithoutSize;
   if (size < 2 || (!batching.size && !batching.wait && !batching.idle)) return;
   JsonWriter& json = draft.json;
   json.beginObject();
@@ -68,6 +71,12 @@ void writeBatch(ParameterDraft& draft, const FlatProcess::Task& task, const Acti
   writeEntry(json, 2, batching.probability);
   json.end();
   writeFactors(draft, node, activity, batching.sequential, static_cast<int>(std::min(size, largestListed)));
+  const bool sizeMatters = !batching.sequential || contains(activity.duration, Op::BatchCount);
+  if (size > largestListed && sizeMatters) {
+    draft.losses.approximated(
+        node,
+        fmt::format("in a batch of more than {0} tasks, the factor on the duration is that of {0}", largestListed));
+  }
   json.key("firing_rules").beginArray();
   if (batching.size) {
     json.beginArray(JsonWriter::Layout::Line);

@@ -93,9 +93,14 @@ std::vector<double> sharesBesideRules(const ParameterDraft& draft, const Resolve
 
 std::vector<double> sharesAlone(ParameterDraft& draft, const ResolvedNode& split) {
   std::vector<double> shares = branchShares(split, draft.losses);
+  if (takesOneFlow(split) || std::ranges::count(shares, 1.0) > 0) return shares;
+  for (const FlowIndex index : split.outgoing) {
+    if (!draft.model.flows[index].isDefault) continue;
+    draft.losses.omitted(split,
+                         "its default flow: if Prosimos draws none of the flows, it picks one by their probabilities");
+  }
   constexpr double rounding = 1e-9;
-  const double sum = std::accumulate(shares.begin(), shares.end(), 0.0);
-  if (!takesOneFlow(split) && std::abs(sum - 1) > rounding && std::ranges::count(shares, 1.0) == 0) {
+  if (std::abs(std::accumulate(shares.begin(), shares.end(), 0.0) - 1) > rounding) {
     draft.losses.approximated(
         split,
         "Prosimos stops with an error if it draws none of the flows, because their probabilities do not add up to 1");

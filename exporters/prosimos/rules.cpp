@@ -32,6 +32,7 @@ bool isStored(const Expression& value) { return value.op == Op::Attribute || val
 
 std::optional<Rules> joinedRules(Rules a, const Rules& b, bool both) {
   constexpr std::size_t mostAlternatives = 256;
+  constexpr std::size_t mostComparisons = 256;
   if ((both ? a.size() * b.size() : a.size() + b.size()) > mostAlternatives) return std::nullopt;
   if (!both) {
     a.insert(a.end(), b.begin(), b.end());
@@ -40,6 +41,7 @@ std::optional<Rules> joinedRules(Rules a, const Rules& b, bool both) {
   Rules product;
   for (const std::vector<Comparison>& first : a) {
     for (const std::vector<Comparison>& second : b) {
+      if (first.size() + second.size() > mostComparisons) return std::nullopt;
       std::vector<Comparison>& all = product.emplace_back(first);
       all.insert(all.end(), second.begin(), second.end());
     }

@@ -107,27 +107,37 @@ std::string Formulas::logNormal(const Expression& expression) {
 
 std::string Formulas::frequency(const Expression& expression) {
   const std::vector<Expression>& parts = expression.operands;
+  if (!std::ranges::all_of(parts, [](const Expression& part) { return part.constant().has_value(); }))
+    return mixture(parts);
+  double total = 0;
+  for (std::size_t i = 1; i < parts.size(); i += 2) total += parts[i].number;
   std::vector<std::string> arguments;
-  if (std::all_of(parts.begin(), parts.end(), [](const Expression& part) { return part.constant(); })) {
-    double total = 0;
-    for (std::size_t i = 1; i < parts.size(); i += 2) total += parts[i].number;
-    double below = 0;
-    for (std::size_t i = 0; i < parts.size(); i += 2) {
-      below += parts[i + 1].number;
-      if (parts[i + 1].number > 0) arguments.push_back(numeral(parts[i].number) + ',' + numeral(below / total));
-    }
-    return fmt::format("Random.Discrete({})", fmt::join(arguments, ","));
+  double below = 0;
+  for (std::size_t i = 0; i < parts.size(); i += 2) {
+    below += parts[i + 1].number;
+    if (parts[i + 1].number > 0) arguments.push_back(numeral(parts[i].number) + ',' + numeral(below / total));
   }
+  return fmt::format("Random.Discrete({})", fmt::join(arguments, ","));
+}
 
-  // From the last part to the first: each is taken by its share of the weight that is left.
-  std::string formula = optional(parts[parts.size() - 2]);
-  std::string weightLeft = stable(parts.back());
-  for (std::size_t i = parts.size() - 2; i >= 2; i -= 2) {
-    const std::string weight = stable(parts[i - 1]);
-    weightLeft += '+' + weight;
-    formula = fmt::format("Math.If({}*({})<{},{},{})", evenShare, weightLeft, weight, optional(parts[i - 2]), formula);
+/// Each part in turn is taken by its share of the weight that is left.
+std::string Formulas::mixture(const std::vector<Expression>& parts) {
+  std::vector<std::string> arguments = {optional(parts[parts.size() - 2])};
+  double fixedWeight = 0;
+  std::string computedWeight;
+  for (std::size_t end = parts.size(); end > 0; end -= 2) {
+    const std::string weight = stable(parts[end - 1]);
+    if (const auto constant = parts[end - 1].constant()) {
+      fixedWeight += *constant;
+    } else {
+      computedWeight += '+' + weight;
+    }
+    if (end == parts.size()) continue;
+    arguments.push_back(fmt::format("{}*({}{})<{},{}", evenShare, numeral(fixedWeight), computedWeight, weight,
+                                    optional(parts[end - 2])));
   }
-  return formula;
+  return arguments.size() == 1 ? arguments.front()
+                               : fmt::format("Math.If({})", fmt::join(arguments.rbegin(), arguments.rend(), ","));
 }
 
 std::string Formulas::sequence(const Expression& expression) {

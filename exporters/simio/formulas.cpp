@@ -134,12 +134,12 @@ std::string Formulas::call(std::string_view function, const std::vector<Expressi
   return fmt::format("{}({})", function, fmt::join(formulas, ","));
 }
 
-std::string Formulas::extreme(std::string_view function, const std::vector<Expression>& arguments) {
-  std::string formula = value(arguments.front());
-  for (std::size_t i = 1; i < arguments.size(); ++i) {
-    formula = fmt::format("{}({},{})", function, formula, value(arguments[i]));
-  }
-  return formula;
+/// The function takes two arguments. Halving keeps the calls shallow.
+std::string Formulas::extreme(std::string_view function, std::span<const Expression> arguments) {
+  if (arguments.size() == 1) return value(arguments.front());
+  const std::size_t half = (arguments.size() + 1) / 2;
+  const std::string first = extreme(function, arguments.first(half));
+  return fmt::format("{}({},{})", function, first, extreme(function, arguments.subspan(half)));
 }
 
 std::string Formulas::time(const Expression& expression, TimeUnit unit) {

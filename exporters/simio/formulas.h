@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -37,7 +38,7 @@ class Formulas {
  private:
   std::string leaf(const Expression& expression);
   std::string call(std::string_view function, const std::vector<Expression>& arguments);
-  std::string extreme(std::string_view function, const std::vector<Expression>& arguments);
+  std::string extreme(std::string_view function, std::span<const Expression> arguments);
   /// The value of an operand that is not always evaluated.
   std::string optional(const Expression& expression);
   /// An operand that may be written several times.
@@ -49,6 +50,7 @@ class Formulas {
   std::string unconfirmed(const Expression& expression, std::string_view signature, const std::string& arguments);
   std::string logNormal(const Expression& expression);
   std::string frequency(const Expression& expression);
+  std::string mixture(const std::vector<Expression>& parts);
   std::string sequence(const Expression& expression);
   std::string truncated(const Expression& drawn, const Expression& min, const Expression& max);
 

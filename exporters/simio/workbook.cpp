@@ -52,7 +52,10 @@ xlsx::Sheet linkSheet(const Facility& facility, const std::string& network) {
 }  // namespace
 
 std::vector<xlsx::Sheet> sheetsOf(const Facility& facility, const std::string& network) {
-  return {objectSheet(facility), linkSheet(facility, network)};
+  std::vector<xlsx::Sheet> sheets;
+  sheets.push_back(objectSheet(facility));
+  sheets.push_back(linkSheet(facility, network));
+  return sheets;
 }
 
 }  // namespace dpmn::simio

@@ -29,6 +29,7 @@ std::string everyDistribution() {
                                "Gamma(2,5)",
                                "Weibull(2,7)",
                                "Erlang(3,12)",
+                               "Erlang(m + 0.5, 12)",
                                "Beta(2,6)",
                                "Pert(1,2,9)",
                                "Poisson(3)",
@@ -39,6 +40,8 @@ std::string everyDistribution() {
                                "Exp(mean=5,max=4)",
                                "max(1, round(m), 2.5) - -m % 2",
                                "caseNumber / 7",
+                               "60 + round(-caseNumber / 2)",
+                               "min(m, 3.5, 9, U(2,5), 3.4)",
                                "U(10,50) s"}) {
     nodes += task(fmt::format("T{}", ++count), fmt::format("duration = {}", duration));
     chain += fmt::format(" T{}", count);

@@ -67,6 +67,18 @@ TEST_F(AnyLogicJava, PrintsTheFiguresOfOurEngine) {
   }
 }
 
+TEST_F(AnyLogicJava, ComputesWhatTheNotationSays) {
+  const std::string model =
+      bpmn(ends("recurrence = 100 | maxCount = 50") +
+               task("A", "duration = Erlang(available(p) + 39, 6) | do = x := round(x)") + flows("Start A End"),
+           R"(dpmn:variables="x = -2.5")", pool("p", "size = 1"));
+  Samples printed = runProjects({toAnyLogic(load(model)).alp}).at(0);
+  EXPECT_THAT(printed["variables.x.final"], testing::AllOf(testing::SizeIs(30), testing::Each(-3)));
+  // The standard error of a run's mean is 6 / sqrt(40 * 50).
+  EXPECT_THAT(printed["activities.A.processingTime"],
+              testing::AllOf(testing::SizeIs(30), testing::Each(testing::DoubleNear(6, 0.7))));
+}
+
 TEST_F(AnyLogicJava, KeepsHostileLabelsAndNamesAsText) {
   const std::string hostile = R"(*/ ]]&gt; &quot;); System.exit(3); // \u0022 \ &#x1F355; ü)";
   std::string nodes = ends("times = [0, 0, 5]");

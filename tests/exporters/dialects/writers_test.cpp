@@ -173,6 +173,36 @@ TEST(DialectWriters, ProsimosTestsNoValueWhoseChangesAreLeftOut) {
   EXPECT_EQ(resultsInSeconds(converted.model, converted.options, 1).find("process.completed")->mean, 5);
 }
 
+TEST(DialectWriters, BpsimDropsNoBoundOfAnAttribute) {
+  const std::string model = bpmn(ends("recurrence = 1 | first = 0 | maxCount = 9 | attributes = x = U(-5, 5, min=0); y "
+                                      "= Tri(-5, 0, 5, min=-1); z = DU(-5, 5, min=0); w = U(-5, 5) - 1") +
+                                 flows("Start End"));
+  const Converted converted(loadedOf({"test.bpmn", model}), "bpsim");
+  EXPECT_THAT(converted.model.bytes, HasSubstr(R"(UniformDistribution min="0" max="5")"));
+  const std::string said = toString(converted.diagnostics);
+  EXPECT_THAT(said,
+              testing::AllOf(HasSubstr("value of 'y'"), HasSubstr("value of 'z'"), HasSubstr("becomes its mean, -1")));
+}
+
+TEST(DialectWriters, ProsimosSaysThatADrawnSplitLosesItsDefault) {
+  const std::string model =
+      bpmn(ends("recurrence = 9 | maxCount = 5") + element("inclusiveGateway", "G", "@default = G_End") +
+           task("A", "duration = 1") + task("B", "duration = 1") + flows("Start G End; A End; B End") +
+           flow("G", "A", "probability = 0.5") + flow("G", "B", "probability = 0.5"));
+  EXPECT_THAT(toString(Converted(loadedOf({"test.bpmn", model}), "prosimos").diagnostics),
+              HasSubstr("without its default flow"));
+}
+
+TEST(DialectWriters, ProsimosKeepsTheDurationOfALargeBatch) {
+  const std::string model =
+      bpmn(ends("recurrence = 1 | first = 0 | maxCount = 200") +
+               task("A", "duration = 3 | batchSize = 200 | resources = ovens") + flows("Start A End"),
+           "", pool("ovens", "size = 1"));
+  const Converted converted(loadedOf({"test.bpmn", model}), "prosimos");
+  EXPECT_NEAR(resultsInSeconds(converted.model, converted.options, 1).find("activities.A.processingTime")->mean, 180,
+              1e-6);
+}
+
 TEST(DialectWriters, DataIsValidAgainstItsSchema) {
   SKIP_WITHOUT_SHARED();
   const Sandbox sandbox;
