@@ -24,9 +24,6 @@ Translation::Translation(const ResolvedModel& model, pn::Network& view, Project&
 
 namespace {
 
-/// Enough for a confidence interval, where the model does not say.
-constexpr std::uint64_t usualReplications = 30;
-
 void addVariables(Translation& translation) {
   for (const pn::Variable& variable : translation.network.variables) {
     const bool isBoolean = variable.type == Type::Boolean;
@@ -58,7 +55,7 @@ Project buildProject(pn::Network& network, const ExportRequest& request) {
   project.start = network.start;
   project.stopTime = network.runLength;
   project.seed = network.seed;
-  project.replications = network.replications > 1 ? network.replications : usualReplications;
+  project.replications = pn::experimentReplications(network);
 
   for (pn::Block& block : network.blocks) gatherEqualTimes(block.arrivals);
   Translation translation(request.resolved, network, project);

@@ -30,6 +30,11 @@ bool readsOccupancy(const Block& block) {
   return usesOperation(block, Op::Available) || usesOperation(block, Op::QueueLength);
 }
 
+std::uint64_t experimentReplications(const Network& network) {
+  constexpr std::uint64_t usual = 30;
+  return network.replications > 1 ? network.replications : usual;
+}
+
 bool pausesWork(const Pool& pool) { return pool.onDuty && pool.shiftEnd == ShiftEnd::Pause; }
 
 bool isEverPartlyOnDuty(const Network& network, const Pool& pool) {

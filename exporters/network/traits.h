@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "model/network/network.h"
 
 // What more than one target has to know of a network.
@@ -11,6 +13,9 @@ bool hasPriorities(const Network& network);
 bool readsCaseNumber(const Network& network);
 /// Whether any of its expressions asks where tokens or units are.
 bool readsOccupancy(const Block& block);
+
+/// For an experiment in the target: the model's number if it has several, or else enough for a confidence interval.
+std::uint64_t experimentReplications(const Network& network);
 
 /// Whether work on its units stops at the end of their shift.
 bool pausesWork(const Pool& pool);

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <map>
 
+#include "exporters/network/traits.h"
+
 namespace dpmn::simio {
 namespace {
 
@@ -126,7 +128,7 @@ std::string runStep(const pn::Network& network, const Facility& facility) {
       "On the Run ribbon, and in a new experiment:\n\n| Setting | Value |\n|---|---|\n| Starting time | {} |\n"
       "| Ending type | {} |\n| Warm-up period | {} |\n| Replications | {} |\n",
       momentAfter(network.start, 0), network.runLength ? "Run length: " + hours(*network.runLength) : openEnd,
-      hours(network.warmUp), network.replications);
+      hours(network.warmUp), pn::experimentReplications(network));
 }
 
 std::string checkStep(const Facility& facility) {
