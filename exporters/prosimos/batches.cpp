@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <optional>
 
 #include "exporters/dialect/plain_draw.h"
 #include "exporters/prosimos/sections.h"
@@ -40,28 +42,45 @@ void writeWait(ParameterDraft& draft, const ResolvedNode& task, std::string_view
   draft.json.end();
 }
 
-/// The factor on the duration of a lone task. Prosimos multiplies that of a parallel batch by its size.
-void writeFactors(ParameterDraft& draft, const ResolvedNode& task, const Activity& activity, bool inTurn, int largest) {
+/// The factor on the duration of a lone task, by the size of the batch. Prosimos takes that of the nearest size that is
+/// listed, and multiplies that of a parallel batch by its size.
+void writeFactors(ParameterDraft& draft, const ResolvedNode& task, const Activity& activity, const Batching& batching,
+                  std::optional<int> size) {
+  constexpr int largestListed = 100;
   const auto meanFor = [&](int count) { return mean(withConstant(activity.duration, Op::BatchCount, count)); };
   const bool varies = contains(activity.duration, Op::BatchCount);
   const double alone = meanFor(1).value_or(0);
   if (varies && alone == 0) draft.losses.omitted(task, "the effect of `batchCount` on its duration");
-  draft.json.key("duration_distrib").beginArray(JsonWriter::Layout::Line);
-  for (int count = 1; count <= largest; ++count) {
+  const auto factorFor = [&](int count) {
     const double factor = varies && alone != 0 ? meanFor(count).value_or(alone) / alone : 1;
-    writeEntry(draft.json, count, inTurn ? factor : factor / count);
+    return batching.sequential ? factor : factor / count;
+  };
+  draft.json.key("duration_distrib").beginArray(JsonWriter::Layout::Line);
+  for (int count = 1; count <= std::min(size.value_or(largestListed), largestListed); ++count) {
+    writeEntry(draft.json, count, factorFor(count));
   }
+  if (size && *size > largestListed) writeEntry(draft.json, *size, factorFor(*size));
   draft.json.end();
+
+  constexpr double rounding = 1e-9;
+  const int larger = size.value_or(2 * largestListed);
+  const bool missesSizes = larger > largestListed && (batching.wait || batching.idle);
+  if (missesSizes && std::abs(factorFor(larger) - factorFor(largestListed)) > rounding) {
+    draft.losses.approximated(
+        task, fmt::format("the duration is off if a wait ends a batch of more than {} tasks", largestListed));
+  }
 }
 
 void writeBatch(ParameterDraft& draft, const FlatProcess::Task& task, const Activity& activity,
                 const Batching& batching) {
-  constexpr double listedWithoutSize = 100;
-  constexpr double largestListed = 10'000;
+  constexpr double largestSize = std::numeric_limits<int>::max();
   const ResolvedNode& node = draft.model.nodes[task.source];
-  const double size =
-      batching.size ? std::round(meanStandIn(*batching.size, node, "`batchSize`", draft.losses)) : listedWithoutSize;
-  if (size < 2 || (!batching.size && !batching.wait && !batching.idle)) return;
+  std::optional<int> size;
+  if (batching.size) {
+    const double average = meanStandIn(*batching.size, node, "`batchSize`", draft.losses);
+    size = static_cast<int>(std::clamp(std::round(average), 0.0, largestSize));
+  }
+  if (size ? *size < 2 : !batching.wait && !batching.idle) return;
   JsonWriter& json = draft.json;
   json.beginObject();
   json.key("task_id").string(draft.document.writtenId(task.id));
@@ -70,17 +89,11 @@ void writeBatch(ParameterDraft& draft, const FlatProcess::Task& task, const Acti
   writeEntry(json, 1, 1 - batching.probability);
   writeEntry(json, 2, batching.probability);
   json.end();
-  writeFactors(draft, node, activity, batching.sequential, static_cast<int>(std::min(size, largestListed)));
-  const bool sizeMatters = !batching.sequential || contains(activity.duration, Op::BatchCount);
-  if (size > largestListed && sizeMatters) {
-    draft.losses.approximated(
-        node,
-        fmt::format("in a batch of more than {0} tasks, the factor on the duration is that of {0}", largestListed));
-  }
+  writeFactors(draft, node, activity, batching, size);
   json.key("firing_rules").beginArray();
-  if (batching.size) {
+  if (size) {
     json.beginArray(JsonWriter::Layout::Line);
-    writeTest(json, "size", "=", size);
+    writeTest(json, "size", "=", *size);
     json.end();
   }
   if (batching.wait) writeWait(draft, node, "large_wt", *batching.wait);
