@@ -1,7 +1,6 @@
 #include "exporters/diagnostics/json.h"
 
 #include "exporters/diagnostics/print.h"
-#include "model/utf8.h"
 
 namespace dpmn {
 
@@ -15,11 +14,11 @@ void writeDiagnostics(JsonWriter& json, const Diagnostics& diagnostics) {
     json.beginObject(JsonWriter::Layout::Line);
     json.key("severity").string(name(diagnostic.severity));
     json.key("rule").string(diagnostic.rule);
-    json.key("element").stringOrNull(wellFormedUtf8(diagnostic.element));
-    json.key("file").stringOrNull(wellFormedUtf8(diagnostic.where.file));
+    json.key("element").stringOrNull(diagnostic.element);
+    json.key("file").stringOrNull(diagnostic.where.file);
     position("line", diagnostic.where.line);
     position("column", diagnostic.where.column);
-    json.key("message").string(wellFormedUtf8(diagnostic.message));
+    json.key("message").string(diagnostic.message);
     json.end();
   }
   json.end();
@@ -31,7 +30,7 @@ std::string printDiagnosticsAsJson(std::span<const FileDiagnostics> files) {
   json.key("files").beginArray();
   for (const FileDiagnostics& file : files) {
     json.beginObject();
-    json.key("path").string(wellFormedUtf8(file.path));
+    json.key("path").string(file.path);
     writeDiagnostics(json.key("diagnostics"), file.diagnostics);
     json.end();
   }

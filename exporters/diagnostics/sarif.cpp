@@ -6,7 +6,6 @@
 
 #include "exporters/diagnostics/print.h"
 #include "exporters/json_writer.h"
-#include "model/utf8.h"
 #include "model/version.h"
 
 namespace dpmn {
@@ -62,7 +61,7 @@ void writeSarifLocation(JsonWriter& json, const Diagnostic& diagnostic, const st
   if (!diagnostic.element.empty()) {
     json.key("logicalLocations").beginArray();
     json.beginObject();
-    json.key("name").string(wellFormedUtf8(diagnostic.element));
+    json.key("name").string(diagnostic.element);
     json.key("kind").string("element");
     json.end();
     json.end();
@@ -75,7 +74,7 @@ void writeSarifResult(JsonWriter& json, const Diagnostic& diagnostic, const std:
   json.key("ruleId").string(diagnostic.rule);
   json.key("level").string(name(diagnostic.severity));
   json.key("message").beginObject(onOneLine);
-  json.key("text").string(wellFormedUtf8(diagnostic.message));
+  json.key("text").string(diagnostic.message);
   json.end();
   json.key("locations").beginArray();
   writeSarifLocation(json, diagnostic, path);

@@ -8,7 +8,6 @@
 
 #include "engine/refusal.h"
 #include "exporters/diagnostics/json.h"
-#include "model/utf8.h"
 
 namespace dpmn::cli {
 namespace {
@@ -23,12 +22,12 @@ constexpr std::array<std::pair<ExitStatus, std::string_view>, 4> outcomeNames = 
 
 void writeOutcome(JsonWriter& json, const Outcome& outcome) {
   json.beginObject();
-  json.key("path").string(wellFormedUtf8(outcome.path));
+  json.key("path").string(outcome.path);
   for (const auto& [status, word] : outcomeNames) {
     if (status == outcome.status) json.key("outcome").string(word);
   }
   json.key("outputs").beginArray();
-  for (const std::string& output : outcome.outputs) json.string(wellFormedUtf8(output));
+  for (const std::string& output : outcome.outputs) json.string(output);
   json.end();
   writeDiagnostics(json.key("diagnostics"), outcome.diagnostics);
   json.end();
