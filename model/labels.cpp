@@ -74,14 +74,16 @@ std::string withPlainSpaces(std::string_view text) {
 }
 
 std::string oneLine(std::string_view text) {
-  std::string line;
-  for (const char c : withPlainSpaces(text)) {
+  std::string line = withPlainSpaces(text);
+  std::size_t length = 0;
+  for (const char c : line) {
     if (c != ' ' && c != '\n' && c != '\t') {
-      line += c;
-    } else if (!line.empty() && line.back() != ' ') {
-      line += ' ';
+      line[length++] = c;
+    } else if (length > 0 && line[length - 1] != ' ') {
+      line[length++] = ' ';
     }
   }
+  line.resize(length);
   if (line.ends_with(' ')) line.pop_back();
   return line;
 }

@@ -9,13 +9,16 @@ template <class Predicate>
 std::string withReplacements(std::string_view bytes, Predicate isAllowed) {
   std::string text;
   text.reserve(bytes.size());
-  while (!bytes.empty()) {
+  while (true) {
+    const auto unusual = std::find_if(bytes.begin(), bytes.end(), [](char c) { return c < ' ' || c > '~'; });
+    text.append(bytes.begin(), unusual);
+    bytes = {unusual, bytes.end()};
+    if (bytes.empty()) return text;
     const std::size_t length = utf8CharacterLength(bytes);
     const std::string_view character = bytes.substr(0, std::max<std::size_t>(length, 1));
     text += length > 0 && isAllowed(character) ? character : "\uFFFD";
     bytes.remove_prefix(character.size());
   }
-  return text;
 }
 
 }  // namespace

@@ -25,11 +25,11 @@ Fidelity FidelityEntry::fidelity() const {
 }
 
 void FidelityReport::add(FidelityEntry entry) {
-  if (positions_.emplace(entry.element, entries_.size()).second) entries_.push_back(std::move(entry));
+  if (positions_.try_emplace(entry.element, entries_.size()).second) entries_.push_back(std::move(entry));
 }
 
 FidelityEntry& FidelityReport::entry(std::string_view element) {
-  const auto [position, isNew] = positions_.emplace(element, entries_.size());
+  const auto [position, isNew] = positions_.try_emplace(std::string(element), entries_.size());
   if (isNew) {
     entries_.emplace_back().element = element;
     entries_.back().kind = "element";

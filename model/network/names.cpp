@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <unordered_set>
+#include <vector>
 
+#include "model/scanner.h"
 #include "model/text.h"
 
 namespace dpmn::pn {
@@ -37,10 +40,11 @@ constexpr std::string_view reservedWords =
     " and or not let min max floor ceil round abs sqrt exp log time count available during chance process pi e"
     " queuelength casenumber loopcounter batchcount unlimited of ms s h d ";
 
-bool isReserved(const std::string& lower) { return reservedWords.find(" " + lower + " ") != std::string_view::npos; }
-
-bool isLetter(char c) { return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z'); }
-bool isDigit(char c) { return c >= '0' && c <= '9'; }
+bool isReserved(std::string_view lower) {
+  static const std::vector<std::string_view> listed = split(reservedWords, ' ');
+  static const std::unordered_set<std::string_view> words(listed.begin(), listed.end());
+  return words.contains(lower);
+}
 
 /// The ASCII spelling of a letter from U+00C0 to U+017F; empty for any other character.
 std::string_view spelling(unsigned code) {
@@ -95,15 +99,15 @@ std::string identifier(std::string_view text) {
   std::string name;
   bool startsWord = false;
   for (const char c : inAscii(text, lost)) {
-    if (isLetter(c) || isDigit(c) || (c == '_' && !name.empty())) {
+    if (isAsciiLetter(c) || isAsciiDigit(c) || (c == '_' && !name.empty())) {
       name += startsWord && c >= 'a' ? static_cast<char>(c - 'a' + 'A') : c;
       startsWord = false;
     } else if (c != '\'') {
       startsWord = !name.empty();
     }
   }
-  if (static_cast<std::size_t>(std::ranges::count_if(name, isLetter)) <= lost) return {};
-  if (isDigit(name.front())) name.insert(0, "N");
+  if (static_cast<std::size_t>(std::ranges::count_if(name, isAsciiLetter)) <= lost) return {};
+  if (isAsciiDigit(name.front())) name.insert(0, "N");
   name.resize(std::min(name.size(), longestName));
   return name;
 }
@@ -113,15 +117,15 @@ std::string Names::claim(std::string_view text, std::string_view fallback) {
   if (stem.empty()) stem = identifier(fallback);
   if (stem.empty()) stem = "Item";
   const std::string key = lowerCase(stem);
-  const auto [claim, isNew] = claims_.emplace(key, 0);
+  const auto [claim, isNew] = claims_.try_emplace(key, 0);
   if (isNew && !isReserved(key)) return stem;
   std::size_t& number = claim->second;
   if (!isNew) number = std::max<std::size_t>(number, 1);
-  const std::string separator = isDigit(stem.back()) ? "_" : "";
+  const std::string separator = isAsciiDigit(stem.back()) ? "_" : "";
   std::string suffix;
   do {
     suffix = separator + std::to_string(++number);
-  } while (isReserved(key + suffix) || !claims_.emplace(key + suffix, 0).second);
+  } while (isReserved(key + suffix) || !claims_.try_emplace(key + suffix, 0).second);
   return stem + suffix;
 }
 
