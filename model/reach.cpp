@@ -1,12 +1,9 @@
 #include "model/reach.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <iterator>
 #include <set>
 #include <utility>
-
-#include "model/labels.h"
 
 namespace dpmn {
 namespace {
@@ -16,55 +13,36 @@ void appendEntries(const ResolvedScope& scope, std::vector<NodeIndex>& into) {
   into.insert(into.end(), scope.eventSubProcesses.begin(), scope.eventSubProcesses.end());
 }
 
-}  // namespace
-
-std::string describe(const ResolvedNode& node) {
-  return std::string(name(node.kind)) + ' ' + describe(node.id, node.name);
-}
-
-std::string describe(const ResolvedModel& model, const ResolvedFlow& flow) {
-  const auto label = [&](NodeIndex index) {
-    const ResolvedNode& node = model.nodes[index];
-    return describe(node.name.empty() ? node.id : oneLine(node.name), "");
-  };
-  return fmt::format("flow {} from {} to {}", describe(flow.id, flow.name), label(flow.source), label(flow.target));
-}
-
-bool hasTrigger(const ResolvedNode& node, Trigger trigger) {
-  return std::any_of(node.definitions.begin(), node.definitions.end(),
-                     [&](const EventDefinition& definition) { return definition.trigger == trigger; });
-}
-
-bool isEventScope(const ResolvedModel& model, ScopeIndex scope) {
-  return model.scopes[scope].owner && model.scopes[scope].type == SubProcessType::Event;
-}
-
-bool takesOneFlow(const ResolvedNode& node) {
-  return node.kind == NodeKind::ExclusiveGateway || node.kind == NodeKind::EventBasedGateway;
-}
-
-bool isUnconditional(const ResolvedFlow& flow) {
-  return !flow.isDefault && (!flow.condition || flow.condition->constant() == 1.0) &&
-         (!flow.probability || flow.probability->constant() == 1.0);
-}
-
-std::vector<FlowIndex> possibleFlows(const ResolvedModel& model, const ResolvedNode& node) {
-  std::vector<FlowIndex> flows;
-  FlowIndex fallback;
-  bool certain = false;
-  for (const FlowIndex index : node.outgoing) {
-    const ResolvedFlow& flow = model.flows[index];
-    const bool weighted = flow.probability && flow.probability->constant() != 0.0;
-    if (flow.isDefault && !weighted) fallback = index;
-    if ((flow.isDefault || flow.probability) && !weighted && !(flow.condition && takesOneFlow(node))) continue;
-    if (flow.condition && flow.condition->constant() == 0.0 && !node.drawIfNone) continue;
-    flows.push_back(index);
-    certain = certain || isUnconditional(flow) || (takesOneFlow(node) && !flow.condition);
-    if (certain && node.kind == NodeKind::ExclusiveGateway && flow.condition && !flow.probability) break;
+template <class I>
+std::vector<I> leavingOrder(const Table<I, std::vector<I>>& edges) {
+  Table<I, bool> entered(edges.size(), false);
+  for (const std::vector<I>& targets : edges) {
+    for (const I target : targets) entered[target] = true;
   }
-  if (fallback && !certain) flows.push_back(fallback);
-  return flows;
+  std::vector<I> order;
+  Table<I, bool> seen(edges.size(), false);
+  std::vector<std::pair<I, std::size_t>> path;
+  const auto search = [&](I root) {
+    for (path.emplace_back(root, 0); !path.empty();) {
+      auto& [node, next] = path.back();
+      seen[node] = true;
+      if (next == edges[node].size()) {
+        order.push_back(node);
+        path.pop_back();
+      } else if (const I target = edges[node][next++]; !seen[target]) {
+        path.emplace_back(target, 0);
+      }
+    }
+  };
+  for (const bool anywhere : {false, true}) {
+    for (const I root : edges.indices()) {
+      if (!seen[root] && (anywhere || !entered[root])) search(root);
+    }
+  }
+  return order;
 }
+
+}  // namespace
 
 std::vector<NodeIndex> originsOf(const ResolvedModel& model, const ResolvedFlow& flow, bool throughEvents) {
   std::vector<NodeIndex> origins;
@@ -109,11 +87,8 @@ NodeLists consequences(const ResolvedModel& model) {
   for (const NodeIndex index : model.nodes.indices()) {
     const ResolvedNode& node = model.nodes[index];
     std::vector<NodeIndex>& next = edges[index];
-    for (const auto* receivers : {&node.messageReceivers, &node.signalReceivers}) {
-      for (const NodeIndex receiver : *receivers) {
-        const ResolvedNode& start = model.nodes[receiver];
-        if (start.kind == NodeKind::StartEvent && !model.scopes[start.scope].owner) next.push_back(receiver);
-      }
+    for (const NodeIndex receiver : receiversOf(node)) {
+      if (startsProcess(model, receiver)) next.push_back(receiver);
     }
     if (node.activity && node.activity->content) appendEntries(model.scopes[node.activity->content], next);
     if (node.activity && node.activity->compensationHandler) next.push_back(node.activity->compensationHandler);
@@ -158,38 +133,20 @@ std::vector<NodeIndex> sourcesOf(const ResolvedModel& model) {
   std::vector<NodeIndex> sources;
   for (const NodeIndex index : model.nodes.indices()) {
     const ResolvedNode& node = model.nodes[index];
-    if (node.kind != NodeKind::StartEvent || model.scopes[node.scope].owner) continue;
+    if (!startsProcess(model, index)) continue;
     if (node.arrivals ? node.arrivals->maxCount > 0 : node.wait.condition.has_value()) sources.push_back(index);
   }
   return sources;
 }
 
-std::vector<NodeIndex> postOrder(const NodeLists& edges) {
-  NodeSet entered(edges.size(), false);
-  for (const std::vector<NodeIndex>& targets : edges) {
-    for (const NodeIndex target : targets) entered[target] = true;
+std::vector<NodeIndex> postOrder(const NodeLists& edges) { return leavingOrder(edges); }
+
+std::vector<ScopeIndex> scopesInnermostFirst(const ResolvedModel& model) {
+  Table<ScopeIndex, std::vector<ScopeIndex>> contents(model.scopes.size());
+  for (const ResolvedNode& node : model.nodes) {
+    if (node.activity && node.activity->content) contents[node.scope].push_back(node.activity->content);
   }
-  std::vector<NodeIndex> order;
-  NodeSet seen(edges.size(), false);
-  std::vector<std::pair<NodeIndex, std::size_t>> path;
-  const auto search = [&](NodeIndex root) {
-    for (path.emplace_back(root, 0); !path.empty();) {
-      auto& [node, next] = path.back();
-      seen[node] = true;
-      if (next == edges[node].size()) {
-        order.push_back(node);
-        path.pop_back();
-      } else if (const NodeIndex target = edges[node][next++]; !seen[target]) {
-        path.emplace_back(target, 0);
-      }
-    }
-  };
-  for (const bool anywhere : {false, true}) {
-    for (const NodeIndex root : edges.indices()) {
-      if (!seen[root] && (anywhere || !entered[root])) search(root);
-    }
-  }
-  return order;
+  return leavingOrder(contents);
 }
 
 // Kosaraju's algorithm.
@@ -202,6 +159,22 @@ std::vector<std::vector<NodeIndex>> components(const NodeLists& edges) {
     if (!placed[*root]) all.push_back(spread(back, {*root}, placed));
   }
   return all;
+}
+
+std::vector<std::vector<NodeIndex>> loopsAmong(const NodeLists& edges, const NodeSet& within) {
+  NodeLists kept(edges.size());
+  for (const NodeIndex from : edges.indices()) {
+    if (within[from])
+      std::copy_if(edges[from].begin(), edges[from].end(), std::back_inserter(kept[from]),
+                   [&](NodeIndex to) { return within[to]; });
+  }
+  std::vector<std::vector<NodeIndex>> loops = components(kept);
+  std::erase_if(loops, [&](const std::vector<NodeIndex>& loop) {
+    return loop.size() == 1 && std::find(kept[loop[0]].begin(), kept[loop[0]].end(), loop[0]) == kept[loop[0]].end();
+  });
+  // A component lists its nodes against the direction of the flows.
+  for (std::vector<NodeIndex>& loop : loops) std::reverse(loop.begin() + 1, loop.end());
+  return loops;
 }
 
 }  // namespace dpmn

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
-#include "model/resolved.h"
+#include "model/elements.h"
 
 // The resolved model as a graph.
 
@@ -11,21 +10,6 @@ namespace dpmn {
 
 using NodeSet = Table<NodeIndex, bool>;
 using NodeLists = Table<NodeIndex, std::vector<NodeIndex>>;
-
-/// Such as `task 'Take order' (Task_1)`.
-std::string describe(const ResolvedNode& node);
-/// Such as `flow 'f1' from 'A' to 'B'`.
-std::string describe(const ResolvedModel& model, const ResolvedFlow& flow);
-
-bool hasTrigger(const ResolvedNode& node, Trigger trigger);
-/// Whether it is the content of an event sub-process.
-bool isEventScope(const ResolvedModel& model, ScopeIndex scope);
-/// Whether exactly one of its outgoing flows is taken.
-bool takesOneFlow(const ResolvedNode& node);
-/// Its outgoing flows, but for those that constant conditions or probabilities rule out.
-std::vector<FlowIndex> possibleFlows(const ResolvedModel& model, const ResolvedNode& node);
-/// Whether the flow has no condition or probability that may fail, and is no default flow.
-bool isUnconditional(const ResolvedFlow& flow);
 
 /// The nodes that a token on the flow has left last, looking back through gateways, and through intermediate events too
 /// if that is asked for.
@@ -46,7 +30,11 @@ std::vector<NodeIndex> sourcesOf(const ResolvedModel& model);
 
 /// All nodes, in the order in which a depth-first search leaves them. It begins at those that no edge leads to.
 std::vector<NodeIndex> postOrder(const NodeLists& edges);
+/// All scopes, each after the content of its sub-processes and calls.
+std::vector<ScopeIndex> scopesInnermostFirst(const ResolvedModel& model);
 /// The strongly connected components, each before those that it leads to.
 std::vector<std::vector<NodeIndex>> components(const NodeLists& edges);
+/// The groups of nodes in `within` that lie on loops which stay within it.
+std::vector<std::vector<NodeIndex>> loopsAmong(const NodeLists& edges, const NodeSet& within);
 
 }  // namespace dpmn

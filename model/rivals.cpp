@@ -5,7 +5,6 @@
 #include <map>
 #include <set>
 
-#include "model/expressions/expression.h"
 #include "model/roles.h"
 
 namespace dpmn {
@@ -51,18 +50,10 @@ void settle(Properties& properties, std::span<const Rivalry> rivalries) {
   }
 }
 
-std::vector<std::string> membersOf(const Pool& pool) {
-  try {
-    return parseNames(pool.properties.text(Key::Members));
-  } catch (const SyntaxError&) {
-    return {};
-  }
-}
-
 void settlePools(std::vector<Pool>& pools) {
   std::set<std::string> formerMembers;
   for (Pool& pool : pools) {
-    const std::vector<std::string> members = membersOf(pool);
+    const std::vector<std::string> members = namesOrNone(pool.properties.text(Key::Members));
     // A size that merely counts the members is no rival.
     if (members.empty() || pool.properties.text(Key::Size) == std::to_string(members.size())) continue;
     settle(pool.properties, ofPools);

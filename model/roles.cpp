@@ -249,6 +249,14 @@ std::vector<std::string> parseNames(std::string_view text) {
   return names;
 }
 
+std::vector<std::string> namesOrNone(std::string_view text) {
+  try {
+    return parseNames(text);
+  } catch (const SyntaxError&) {
+    return {};
+  }
+}
+
 std::string joinNames(const std::vector<std::string>& names) {
   std::string text;
   for (const std::string& name : names) text += (text.empty() ? "" : ", ") + quotePoolName(name);

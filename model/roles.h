@@ -43,6 +43,8 @@ std::string defaultPoolType(std::string_view pool);
 
 /// The value of `members`, `alternatives` or `keep`. Throws `SyntaxError`.
 std::vector<std::string> parseNames(std::string_view text);
+/// As `parseNames`, but empty if the text is at fault, which `resolve` reports.
+std::vector<std::string> namesOrNone(std::string_view text);
 /// Text that `parseNames` reads back.
 std::string joinNames(const std::vector<std::string>& names);
 /// A pool's name as these lists and roles spell it.

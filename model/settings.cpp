@@ -29,6 +29,16 @@ std::string ownersOf(Key key) {
   return firstFew(owners, [](Owner owner) { return name(owner); });
 }
 
+/// The key that a mistyped one most likely means for that owner; empty if none is close.
+std::string_view likelyKey(std::string_view typed, Owner owner) {
+  NearMiss miss(typed);
+  for (const PropertyInfo& row : propertyTable()) {
+    if (std::find(row.owners.begin(), row.owners.end(), owner) != row.owners.end()) miss.offer(row.name);
+  }
+  const std::optional<Key> key = findKey(miss.best());
+  return key ? name(*key) : std::string_view();
+}
+
 }  // namespace
 
 Targets::Targets(Model& model) : model_(model) {
@@ -233,15 +243,6 @@ bool applyTo(const Target& target, const Setting& setting, Rank rank, Diagnostic
                                                 : fmt::format("did you mean '{}'?", likely))});
   }
   return false;
-}
-
-std::string_view likelyKey(std::string_view typed, Owner owner) {
-  NearMiss miss(typed);
-  for (const PropertyInfo& row : propertyTable()) {
-    if (std::find(row.owners.begin(), row.owners.end(), owner) != row.owners.end()) miss.offer(row.name);
-  }
-  const std::optional<Key> key = findKey(miss.best());
-  return key ? name(*key) : std::string_view();
 }
 
 }  // namespace dpmn

@@ -77,7 +77,4 @@ Owner ownerOf(const Node& node, const Node* parent);
 bool applyTo(const Target& target, const Setting& setting, Rank rank, Diagnostics& diagnostics,
              Severity severity = Severity::Error);
 
-/// The key that a mistyped one most likely means for that owner; empty if none is close.
-std::string_view likelyKey(std::string_view typed, Owner owner);
-
 }  // namespace dpmn

@@ -34,12 +34,10 @@ std::string_view departure(const ResolvedModel& model, const ResolvedNode& node)
     return "has a condition on the clock that is tested only when another event occurs; compare time or time - t0 "
            "directly, or use during(...)";
   }
-  if (node.activity && node.activity->content && node.activity->instances && node.activity->completionCondition) {
-    const SubProcessType type = model.scopes[node.activity->content].type;
-    if (type == SubProcessType::AdHocParallel || type == SubProcessType::AdHocSequential) {
-      return "is both ad-hoc and multi-instance, and its completionCondition ends only the instances; nest one in the "
-             "other";
-    }
+  if (node.activity && node.activity->content && node.activity->instances && node.activity->completionCondition &&
+      isAdHoc(model.scopes[node.activity->content].type)) {
+    return "is both ad-hoc and multi-instance, and its completionCondition ends only the instances; nest one in the "
+           "other";
   }
   return {};
 }

@@ -23,21 +23,16 @@ NodeIndex certainTimer(const ResolvedModel& model, const ResolvedNode& node) {
   return range(*event.wait.duration).max < range(work.duration).min ? work.boundaryEvents.front() : NodeIndex();
 }
 
-bool cutsScope(const ResolvedNode& node) {
-  return node.kind == NodeKind::EndEvent && (hasTrigger(node, Trigger::Terminate) || hasTrigger(node, Trigger::Error) ||
-                                             hasTrigger(node, Trigger::Cancel));
-}
-
 /// The scopes whose tokens can all be taken away at once.
 Table<ScopeIndex, bool> cuttableScopes(const ResolvedModel& model) {
   Table<ScopeIndex, bool> cuttable(model.scopes.size(), false);
   std::vector<ScopeIndex> open;
   for (const ResolvedNode& node : model.nodes) {
-    if (cutsScope(node)) open.push_back(node.scope);
+    if (endsScope(node)) open.push_back(node.scope);
     const bool interruptsAround =
         node.kind == NodeKind::StartEvent && node.interrupting && isEventScope(model, node.scope);
     const NodeIndex owner = model.scopes[node.scope].owner;
-    if (owner && (interruptsAround || (cutsScope(node) && hasTrigger(node, Trigger::Error))))
+    if (owner && (interruptsAround || (endsScope(node) && hasTrigger(node, Trigger::Error))))
       open.push_back(model.nodes[owner].scope);
     if (node.activity && node.activity->content && canBeLeftEarly(model, *node.activity))
       open.push_back(node.activity->content);
@@ -89,8 +84,7 @@ class Finishing {
     if (node.activity) {
       const Activity& work = *node.activity;
       if (certainTimer(model_, node)) return false;
-      return canBeLeftEarly(model_, work) || work.waitingTimeout || work.queueCapacity != unlimited || work.outputs ||
-             (work.station && work.station->inputBuffer != unlimited);
+      return canBeLeftEarly(model_, work) || work.waitingTimeout || work.outputs || hasLimitedRoom(work);
     }
     // A join runs dry if it needs a token from outside its loop each time round.
     return node.kind == NodeKind::ParallelGateway && node.incoming.size() > 1 &&
@@ -119,11 +113,8 @@ class Finishing {
       if (isCertain(flow) && !model_.flows[flow].forEach) need(model_.flows[flow].target);
     }
     if (node.linkTarget) need(node.linkTarget);
-    for (const auto* receivers : {&node.messageReceivers, &node.signalReceivers}) {
-      for (const NodeIndex receiver : *receivers) {
-        if (model_.nodes[receiver].kind == NodeKind::StartEvent && !model_.scopes[model_.nodes[receiver].scope].owner)
-          need(receiver);
-      }
+    for (const NodeIndex receiver : receiversOf(node)) {
+      if (startsProcess(model_, receiver)) need(receiver);
     }
   }
 
@@ -150,22 +141,6 @@ std::vector<NodeIndex> selfStarters(const ResolvedModel& model) {
     if (start != ring.end()) starts.push_back(*start);
   }
   return starts;
-}
-
-std::vector<std::vector<NodeIndex>> loopsAmong(const NodeLists& edges, const NodeSet& within) {
-  NodeLists kept(edges.size());
-  for (const NodeIndex from : edges.indices()) {
-    if (within[from])
-      std::copy_if(edges[from].begin(), edges[from].end(), std::back_inserter(kept[from]),
-                   [&](NodeIndex to) { return within[to]; });
-  }
-  std::vector<std::vector<NodeIndex>> loops = components(kept);
-  std::erase_if(loops, [&](const std::vector<NodeIndex>& loop) {
-    return loop.size() == 1 && std::find(kept[loop[0]].begin(), kept[loop[0]].end(), loop[0]) == kept[loop[0]].end();
-  });
-  // A component lists its nodes against the direction of the flows.
-  for (std::vector<NodeIndex>& loop : loops) std::reverse(loop.begin() + 1, loop.end());
-  return loops;
 }
 
 bool arrivesForEver(const ResolvedModel& model, const Arrivals& arrivals) {

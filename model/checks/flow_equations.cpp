@@ -107,11 +107,9 @@ class FlowEquations {
       for (const NodeIndex entry : model_.scopes[node.activity->content].entries)
         system.addShare(index, entry, meanPasses(node));
     }
-    for (const auto* receivers : {&node.messageReceivers, &node.signalReceivers}) {
-      for (const NodeIndex receiver : *receivers) {
-        if (model_.nodes[receiver].kind != NodeKind::StartEvent) continue;
-        system.addShare(index, receiver, meanPasses(node) == 1 ? completionShare(model_, node) : NAN);
-      }
+    for (const NodeIndex receiver : receiversOf(node)) {
+      if (model_.nodes[receiver].kind != NodeKind::StartEvent) continue;
+      system.addShare(index, receiver, meanPasses(node) == 1 ? completionShare(model_, node) : NAN);
     }
   }
 

@@ -58,10 +58,7 @@ std::vector<double> independentShares(const ResolvedModel& model, const Resolved
   return shares;
 }
 
-bool losesTasks(const Activity& activity) {
-  return activity.waitingTimeout || activity.queueCapacity != unlimited ||
-         (activity.station && activity.station->inputBuffer != unlimited);
-}
+bool losesTasks(const Activity& activity) { return activity.waitingTimeout || hasLimitedRoom(activity); }
 
 }  // namespace
 

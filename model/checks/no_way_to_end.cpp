@@ -8,8 +8,7 @@ namespace {
 bool mayEndUnmarked(const Inspection& inspection, const ResolvedNode& node) {
   const Node& source = inspection.source.nodes[node.original];
   const SubProcessType around = inspection.model.scopes[node.scope].type;
-  return source.forCompensation || source.subProcessType == SubProcessType::Event ||
-         around == SubProcessType::AdHocParallel || around == SubProcessType::AdHocSequential ||
+  return source.forCompensation || source.subProcessType == SubProcessType::Event || isAdHoc(around) ||
          (node.attachedTo && hasTrigger(node, Trigger::Compensation)) || hasTrigger(node, Trigger::Link);
 }
 

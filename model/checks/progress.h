@@ -17,9 +17,6 @@ NodeSet endlessNodes(const ResolvedModel& model);
 /// The start events that their own process, or a ring of processes, sets off again each time, unless a terminate event
 /// or an error comes first. One for each ring.
 std::vector<NodeIndex> selfStarters(const ResolvedModel& model);
-/// The groups of nodes in `within` that lie on loops which stay within it.
-std::vector<std::vector<NodeIndex>> loopsAmong(const NodeLists& edges, const NodeSet& within);
-
 /// Whether nothing but the end of the run stops them.
 bool arrivesForEver(const ResolvedModel& model, const Arrivals& arrivals);
 /// Whether its own loop never ends.

@@ -72,13 +72,9 @@ class Advance {
     if (node.kind == NodeKind::StartEvent) watch(model_.scopes[node.scope]);
     for (const FlowIndex flow : node.outgoing) arrive(model_.flows[flow].target);
     if (node.linkTarget) arrive(node.linkTarget);
-    for (const auto* receivers : {&node.messageReceivers, &node.signalReceivers}) {
-      for (const NodeIndex receiver : *receivers) {
-        const ResolvedNode& target = model_.nodes[receiver];
-        nodes_[receiver].sent = true;
-        const bool startsProcess = target.kind == NodeKind::StartEvent && !model_.scopes[target.scope].owner;
-        if (nodes_[receiver].tokens > 0 || startsProcess) open_.push_back(receiver);
-      }
+    for (const NodeIndex receiver : receiversOf(node)) {
+      nodes_[receiver].sent = true;
+      if (nodes_[receiver].tokens > 0 || startsProcess(model_, receiver)) open_.push_back(receiver);
     }
     if (!node.outgoing.empty() || node.linkTarget || finished_[node.scope]) return;
     finished_[node.scope] = true;

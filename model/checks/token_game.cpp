@@ -71,8 +71,7 @@ class TokenGame {
 
   Place after(FlowIndex flow) const {
     Place place = before(model_.flows[flow].target);
-    if (joins(place.node, NodeKind::ParallelGateway) || joins(place.node, NodeKind::InclusiveGateway))
-      place.flow = flow;
+    if (synchronises(model_.nodes[place.node])) place.flow = flow;
     return place;
   }
 
@@ -107,11 +106,6 @@ class TokenGame {
     }
     if (marking.empty()) return;
     if (const auto [stored, isNew] = seen_.insert(std::move(marking)); isNew) states_.push_back({&*stored, step});
-  }
-
-  static bool endsScope(const ResolvedNode& node) {
-    return node.kind == NodeKind::EndEvent && (hasTrigger(node, Trigger::Terminate) ||
-                                               hasTrigger(node, Trigger::Error) || hasTrigger(node, Trigger::Cancel));
   }
 
   /// Whether a token elsewhere can still get to an inclusive join.

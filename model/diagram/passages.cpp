@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "model/properties.h"
+#include "model/scanner.h"
 #include "model/text.h"
 
 namespace dpmn {
@@ -15,7 +16,7 @@ using Form = Passage::Form;
 bool isKeyLike(std::string_view word) {
   constexpr std::size_t longestKey = 30;
   return !word.empty() && word.size() <= longestKey && std::all_of(word.begin(), word.end(), [](char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || c == '-' || c == ' ';
+    return isAsciiLetter(c) || c == '_' || c == '-' || c == ' ';
   });
 }
 

@@ -57,14 +57,6 @@ constexpr auto infixOperators = std::to_array<InfixOperator>({
     {"**", Op::Power, Precedence::Power},
 });
 
-/// Null unless `op` stands between its two operands.
-constexpr const InfixOperator* findInfix(Op op) {
-  for (const InfixOperator& row : infixOperators) {
-    if (row.op == op) return &row;
-  }
-  return nullptr;
-}
-
 struct NumericFunction {
   std::string_view name;
   Op op;

@@ -35,6 +35,14 @@ std::string quotePath(std::string_view path) {
   }
 }
 
+/// Null unless `op` stands between its two operands.
+constexpr const InfixOperator* findInfix(Op op) {
+  for (const InfixOperator& row : infixOperators) {
+    if (row.op == op) return &row;
+  }
+  return nullptr;
+}
+
 Precedence precedenceOf(const Expression& expression) {
   if (const InfixOperator* infix = findInfix(expression.op)) return infix->precedence;
   switch (expression.op) {

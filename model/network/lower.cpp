@@ -8,7 +8,9 @@
 
 #include "model/network/algebra.h"
 #include "model/network/lowering/account.h"
+#include "model/network/lowering/attributes.h"
 #include "model/network/lowering/frames.h"
+#include "model/network/lowering/graph.h"
 #include "model/network/lowering/holdings.h"
 #include "model/network/lowering/messages.h"
 #include "model/network/lowering/nodes.h"
@@ -16,6 +18,8 @@
 #include "model/network/lowering/sources.h"
 #include "model/network/lowering/tidy.h"
 #include "model/network/lowering/traits.h"
+#include "model/network/lowering/wakers.h"
+#include "model/scanner.h"
 
 namespace dpmn::pn {
 namespace {
@@ -24,7 +28,7 @@ namespace {
 Origin originOf(const ResolvedElement& element, std::string_view kind) {
   constexpr std::ptrdiff_t mostDigits = 3;
   std::string stem = identifier(element.name);
-  if (stem.empty() && std::ranges::count_if(element.id, [](char c) { return c >= '0' && c <= '9'; }) <= mostDigits) {
+  if (stem.empty() && std::ranges::count_if(element.id, isAsciiDigit) <= mostDigits) {
     stem = identifier(element.id);
   }
   return {element.id, element.name, stem.empty() ? identifier(kind) : stem};

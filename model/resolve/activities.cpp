@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/elements.h"
 #include "model/expressions/folding.h"
 #include "model/expressions/parser.h"
 #include "model/resolve/resolution.h"
@@ -24,7 +25,7 @@ class ActivityReader {
     activity_.selection = own ? static_cast<Selection>(*own) : selection;
     chooseLoop();
     const bool batched = isBatched();
-    waiting_ = {.hasCase = true, .inLoop = activity_.loop != LoopType::None || isAdHoc()};
+    waiting_ = {.hasCase = true, .inLoop = activity_.loop != LoopType::None || hasAdHocContent()};
     working_ = waiting_;
     working_.inBatch = batched;
     working_.roles = &activity_.roles;
@@ -42,10 +43,8 @@ class ActivityReader {
     return context;
   }
 
-  bool isAdHoc() const {
-    if (!activity_.content) return false;
-    const SubProcessType type = resolution_.result.scopes[activity_.content].type;
-    return type == SubProcessType::AdHocParallel || type == SubProcessType::AdHocSequential;
+  bool hasAdHocContent() const {
+    return activity_.content && isAdHoc(resolution_.result.scopes[activity_.content].type);
   }
 
   bool isMultiInstance() const {
@@ -113,7 +112,7 @@ class ActivityReader {
   }
 
   void readRepetition() {
-    if (isMultiInstance() || isAdHoc())
+    if (isMultiInstance() || hasAdHocContent())
       activity_.completionCondition = reader_.condition(Key::CompletionCondition, waiting_);
     if (isMultiInstance()) return readInstances();
     if (activity_.loop != LoopType::None) readLoop();

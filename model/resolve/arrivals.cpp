@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "model/elements.h"
 #include "model/expressions/parser.h"
 #include "model/expressions/time_units.h"
 #include "model/resolve/resolution.h"
@@ -103,7 +105,7 @@ void dropReplaced(PropertyReader& reader) {
 
 void resolveArrivals(Resolution& resolution) {
   for (const NodeIndex node : resolution.result.nodes.indices()) {
-    if (!resolution.startsProcess(node)) continue;
+    if (!startsProcess(resolution.result, node)) continue;
     PropertyReader& reader = resolution.nodes[node];
     Arrivals arrivals;
     // `--cases` sets it also where cases come by message or call.

@@ -41,7 +41,7 @@ class Linker {
     const ResolvedNode& node = model_.nodes[index];
     if (node.kind == NodeKind::Task) return resolution_.source(index).taskType == TaskType::Receive;
     if (node.arrivals || node.wait.duration || node.wait.date || node.wait.probability) return false;
-    if (node.kind == NodeKind::StartEvent) return resolution_.startsProcess(index) || isEventScope(model_, node.scope);
+    if (node.kind == NodeKind::StartEvent) return startsProcess(model_, index) || isEventScope(model_, node.scope);
     return node.kind == NodeKind::CatchEvent || (node.attachedTo && !resolution_.nodes[index].has(Key::WaitingTimeout));
   }
 

@@ -14,15 +14,6 @@ namespace {
 
 const std::string& poolName(const Pool& pool) { return pool.name.empty() ? pool.id : pool.name; }
 
-/// The names in `members`, even if a size has replaced them.
-std::vector<std::string> listedMembers(const Pool& pool) {
-  try {
-    return parseNames(pool.properties.text(Key::Members));
-  } catch (const SyntaxError&) {
-    return {};  // Reported when the pool is read.
-  }
-}
-
 /// `8 during Mon-Fri 06:00-14:00 | 5 during ...`: the sizes, and the calendars in the same order.
 struct Shifts {
   std::vector<std::uint64_t> sizes;
@@ -49,7 +40,8 @@ class PoolBuilder {
   void build() {
     for (const Pool& pool : resolution_.model.pools) {
       byName_.emplace(poolName(pool), &pool);
-      for (const std::string& member : listedMembers(pool)) {
+      // They are members even if a size has replaced them.
+      for (const std::string& member : namesOrNone(pool.properties.text(Key::Members))) {
         if (member != poolName(pool)) members_.insert(member);
       }
     }
@@ -184,28 +176,5 @@ class PoolBuilder {
 }  // namespace
 
 void resolvePools(Resolution& resolution) { PoolBuilder(resolution).build(); }
-
-void resolveFailures(Resolution& resolution) {
-  for (const PoolIndex index : resolution.result.pools.indices()) {
-    PropertyReader& reader = resolution.pools[index];
-    ResolvedPool& pool = resolution.result.pools[index];
-    OptionalExpression failure = reader.time(Key::TimeToFailure, {});
-    OptionalExpression repair = reader.time(Key::TimeToRepair, {});
-    if (failure && !reader.has(Key::TimeToRepair)) {
-      reader.report(Severity::Error, "missing-parameter", Key::TimeToFailure,
-                    "has a timeToFailure; give it a timeToRepair too");
-    } else if (repair && !reader.has(Key::TimeToFailure)) {
-      reader.report(Severity::Warning, "ignored-property", Key::TimeToRepair,
-                    "never fails; give it a timeToFailure too");
-    } else if (failure && failure->constant() == 0.0) {
-      reader.refuse(Key::TimeToFailure, "it must be above 0");
-    } else if (failure && pool.size == unlimited) {
-      reader.refuse(Key::TimeToFailure, "units fail one by one, so the pool needs a size");
-    } else if (failure && repair) {
-      pool.timeToFailure = std::move(failure);
-      pool.timeToRepair = std::move(repair);
-    }
-  }
-}
 
 }  // namespace dpmn

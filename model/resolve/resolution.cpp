@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "model/reach.h"
 #include "model/resolve.h"
 
 namespace dpmn {
@@ -21,10 +20,6 @@ Resolution::Resolution(const Model& source, Diagnostics& findings, const Limits&
 NodeIndex Resolution::find(const std::string& id) const {
   const auto found = nodeIds.find(id);
   return found == nodeIds.end() ? NodeIndex() : found->second;
-}
-
-bool Resolution::startsProcess(NodeIndex node) const {
-  return result.nodes[node].kind == NodeKind::StartEvent && !result.scopes[result.nodes[node].scope].owner;
 }
 
 void Resolution::error(std::string_view rule, NodeIndex node, const std::string& message) const {

@@ -22,8 +22,7 @@ struct Resolution {
   const Node& source(NodeIndex node) const { return model.nodes[result.nodes[node].original]; }
   /// None if there is no such node, or if it is not run.
   NodeIndex find(const std::string& id) const;
-  /// Whether it is a start event of a process.
-  bool startsProcess(NodeIndex node) const;
+
   /// `message` follows the node's description.
   void error(std::string_view rule, NodeIndex node, const std::string& message) const;
   void warning(std::string_view rule, NodeIndex node, const std::string& message) const;

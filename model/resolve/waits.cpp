@@ -69,7 +69,7 @@ void resolveWaits(Resolution& resolution) {
       if (auto& host = model.nodes[node.attachedTo].activity) readBoundaryEvent(resolution, index, *host);
     } else if (node.kind == NodeKind::StartEvent && isEventScope(model, node.scope)) {
       readInterruption(reader, node);
-    } else if (resolution.startsProcess(index) && !node.arrivals) {
+    } else if (startsProcess(model, index) && !node.arrivals) {
       readCondition(reader, node.wait, {});
     }
   }

@@ -115,7 +115,7 @@ class StationMaker {
     Node& last = draft_.node(index);
     const SubProcessType around = model_.scopes[node.scope].type;
     const bool offPath = last.forCompensation || !last.compensatedBy.empty() || node.linkTarget ||
-                         last.subProcessType == SubProcessType::Event || around >= SubProcessType::AdHocParallel;
+                         last.subProcessType == SubProcessType::Event || isAdHoc(around);
     const auto isSure = [&](FlowIndex flow) {
       return model_.flows[flow].isDefault || (!model_.flows[flow].condition && !model_.flows[flow].probability);
     };

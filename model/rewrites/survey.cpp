@@ -8,16 +8,10 @@ namespace {
 bool sends(const ResolvedNode& node) { return !node.messageReceivers.empty() || !node.signalReceivers.empty(); }
 
 bool matchesByCase(const ResolvedNode& node) {
-  const bool joins =
-      node.incoming.size() > 1 && (node.kind == NodeKind::ParallelGateway || node.kind == NodeKind::InclusiveGateway);
-  return joins || endsItsCase(node) || !node.messageReceivers.empty() || node.wait.message;
+  return synchronises(node) || endsScope(node) || !node.messageReceivers.empty() || node.wait.message;
 }
 
 }  // namespace
-
-bool endsItsCase(const ResolvedNode& node) {
-  return node.kind == NodeKind::EndEvent && (hasTrigger(node, Trigger::Terminate) || hasTrigger(node, Trigger::Error));
-}
 
 Survey::Survey(const ResolvedModel& model) : consequences(dpmn::consequences(model)), caseReader(model.nodes.size()) {
   const NodeLists causes = reversed(consequences);

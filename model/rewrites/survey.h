@@ -32,7 +32,4 @@ struct Survey {
   bool assignsIndirectly_ = false;
 };
 
-/// Whether the node can end the other tokens of its case.
-bool endsItsCase(const ResolvedNode& node);
-
 }  // namespace dpmn::rewriting

@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "model/network/lowering/tidy.h"
+#include "model/elements.h"
+#include "model/network/lowering/graph.h"
 
 namespace dpmn::pn {
 namespace {
@@ -29,9 +30,9 @@ void remarkOnProcess(const ResolvedModel& source, Remarks& remarks) {
   if (source.firstCountedCase > 1 || source.lastCountedCase != unlimited) {
     remarks.approximate(source.name, "The figures count all cases, without trimStart and trimEnd.");
   }
-  for (const ResolvedNode& node : source.nodes) {
-    if (node.kind == NodeKind::StartEvent && !node.arrivals && node.wait.condition &&
-        !source.scopes[node.scope].owner) {
+  for (const NodeIndex index : source.nodes.indices()) {
+    const ResolvedNode& node = source.nodes[index];
+    if (startsProcess(source, index) && !node.arrivals && node.wait.condition) {
       remarks.unsupported(source.name,
                           fmt::format("No case is started by the condition of {}.", describe(node.id, node.name)));
     }

@@ -5,12 +5,15 @@
 #include "model/network/algebra.h"
 
 namespace dpmn::pn {
+namespace {
 
 Link linkTo(BlockIndex target) {
   Link link;
   link.target = target;
   return link;
 }
+
+}  // namespace
 
 std::string Draft::wish(std::string_view purpose) const { return origin_.stem + "_" + std::string(purpose); }
 

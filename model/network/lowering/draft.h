@@ -30,8 +30,6 @@ struct Odds {
   BlockIndex target;
 };
 
-Link linkTo(BlockIndex target);
-
 /// Adds blocks for one source element.
 class Draft {
  public:

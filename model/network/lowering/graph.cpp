@@ -63,4 +63,8 @@ std::vector<std::size_t> blocksOfKind(const Network& network, BlockKind kind) {
   return found;
 }
 
+std::vector<bool> reachedBlocks(const Network& network) {
+  return reachable(graphOf(network), blocksOfKind(network, BlockKind::Source));
+}
+
 }  // namespace dpmn::pn

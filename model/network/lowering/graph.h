@@ -22,4 +22,7 @@ Graph reversed(const Graph& graph);
 Graph graphOf(const Network& network);
 std::vector<std::size_t> blocksOfKind(const Network& network, BlockKind kind);
 
+/// Which blocks a token can get to.
+std::vector<bool> reachedBlocks(const Network& network);
+
 }  // namespace dpmn::pn

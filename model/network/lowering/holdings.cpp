@@ -96,6 +96,11 @@ bool holdsStation(const Holding& holding) {
   return std::ranges::find(holding, Held::Kind::Station, &Held::kind) != holding.end();
 }
 
+Holding withoutStations(Holding holding) {
+  std::erase_if(holding, [](const Held& held) { return held.kind == Held::Kind::Station; });
+  return holding;
+}
+
 std::vector<std::uint64_t> keyOf(const Holding& holding) {
   std::vector<std::uint64_t> key;
   for (const Held& held : holding) {

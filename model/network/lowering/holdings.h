@@ -16,6 +16,7 @@ StationPools stationPools(Lowering& lowering, NodeIndex node);
 bool meets(const Need& need, const std::vector<PoolIndex>& pools);
 bool isWanted(const Held& held, const Wanted& wanted);
 bool holdsStation(const Holding& holding);
+Holding withoutStations(Holding holding);
 /// Tells holdings apart.
 std::vector<std::uint64_t> keyOf(const Holding& holding);
 

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "model/network/algebra.h"
+#include "model/network/lowering/frames.h"
 #include "model/network/lowering/graph.h"
 #include "model/network/lowering/scopes.h"
 #include "model/network/lowering/waiting.h"
@@ -12,20 +14,9 @@
 namespace dpmn::pn {
 namespace {
 
-bool startsProcess(const ResolvedModel& source, NodeIndex receiver) {
-  const ResolvedNode& node = source.nodes[receiver];
-  return node.kind == NodeKind::StartEvent && !source.scopes[node.scope].owner;
-}
-
 bool listens(const ResolvedModel& source, NodeIndex receiver) {
   const Wait& wait = source.nodes[receiver].wait;
   return !startsProcess(source, receiver) && !wait.duration && !wait.date && !wait.condition && !wait.probability;
-}
-
-std::vector<NodeIndex> receiversOf(const ResolvedNode& node) {
-  std::vector<NodeIndex> receivers = node.messageReceivers;
-  receivers.insert(receivers.end(), node.signalReceivers.begin(), node.signalReceivers.end());
-  return receivers;
 }
 
 /// A message goes to its own case if one case can be in the scopes of both its sender and its receiver.
@@ -171,6 +162,19 @@ std::vector<Cue> cuesOf(Lowering& lowering, NodeIndex event, bool contested, con
     cue.condition = above(signals, lowering.at(event).remember("SignalsBefore", signals, cue.arm));
   }
   return cues;
+}
+
+BlockIndex awaitCue(Lowering& lowering, const Site& site, BlockIndex next) {
+  const ResolvedNode& node = lowering.node(site);
+  if (node.wait.duration) {
+    return pause(lowering, site, lowering.translator.time(*node.wait.duration, {node.id}), next);
+  }
+  std::vector<Outcome> outcomes;
+  for (Cue& cue : cuesOf(lowering, site.node, overlapsAt(lowering, site), truth(true))) {
+    outcomes.push_back({std::move(cue), next});
+  }
+  if (outcomes.empty() && !node.wait.condition) return next;
+  return await(lowering, site, std::move(outcomes));
 }
 
 }  // namespace dpmn::pn

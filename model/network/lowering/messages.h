@@ -20,4 +20,7 @@ BlockIndex send(Lowering& lowering, const Site& site, BlockIndex next);
 /// `occurs` holds.
 std::vector<Cue> cuesOf(Lowering& lowering, NodeIndex event, bool contested, const Expression& occurs);
 
+/// Waits for what a catch event or receive task waits for, if anything.
+BlockIndex awaitCue(Lowering& lowering, const Site& site, BlockIndex next);
+
 }  // namespace dpmn::pn

@@ -2,7 +2,7 @@
 
 #include "model/network/lowering/lowering.h"
 
-// From node to node: flows, splits and joins.
+// From node to node.
 
 namespace dpmn::pn {
 
@@ -11,9 +11,6 @@ BlockIndex enter(Lowering& lowering, const Site& site, bool cued = false);
 
 /// As `enter`, for a token that comes from another node of the frame by no flow, or from none.
 BlockIndex enterFrom(Lowering& lowering, Frame& frame, NodeIndex from, NodeIndex node, const Holding& holding);
-
-/// Sends the token on from a node that it is done with.
-BlockIndex depart(Lowering& lowering, const Site& site);
 
 /// Along one flow from the site's node.
 BlockIndex follow(Lowering& lowering, const Site& site, FlowIndex flow, bool cued = false);

@@ -13,11 +13,6 @@
 namespace dpmn::pn {
 namespace {
 
-bool isJoinNode(const ResolvedNode& node) {
-  return node.incoming.size() > 1 &&
-         (node.kind == NodeKind::ParallelGateway || node.kind == NodeKind::InclusiveGateway);
-}
-
 bool isStart(const ResolvedNode& node) { return node.kind == NodeKind::StartEvent || node.arrivals; }
 
 /// Finds out what each scope throws, with that of the scopes in it.
@@ -95,7 +90,7 @@ class Weighing {
     for (const ScopeIndex scope : model_.scopes.indices()) begin(scope, entered[scope]);
     for (const std::size_t position : order) {
       const NodeIndex index(position);
-      if (isJoinNode(model_.nodes[index])) join(index);
+      if (synchronises(model_.nodes[index])) join(index);
       pass(index);
     }
     spreadOverlap();
@@ -158,7 +153,7 @@ class Weighing {
   }
 
   void arrive(NodeIndex index, std::uint64_t weight) {
-    if (!atNode_[index] && !isJoinNode(model_.nodes[index])) atNode_[index] = weight;
+    if (!atNode_[index] && !synchronises(model_.nodes[index])) atNode_[index] = weight;
     if (atNode_[index] && atNode_[index] != weight) overlapping_.push_back(index.value);
   }
 

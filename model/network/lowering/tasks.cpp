@@ -24,9 +24,8 @@ class Execution {
         activity_(lowering.activity(site)),
         exits_(exits),
         arriving_(site),
-        queued_(site),
+        queued_{site.frame, site.node, withoutStations(site.holding)},
         context_{node_.id, {}, loopCounter} {
-    std::erase_if(queued_.holding, [](const Held& held) { return held.kind == Held::Kind::Station; });
     for (const Role& role : activity_.roles) fill(role);
     for (Held& held : queued_.holding) held.pinned = false;
     addStation();
@@ -113,8 +112,7 @@ class Execution {
   /// Turns a task away, or blocks it, if there is no room for it.
   BlockIndex admit(BlockIndex next) {
     const BlockIndex rejected = releaseDownTo(lowering_, arriving_, pathUnits(arriving_.holding), exits_.rejected);
-    Holding brought = arriving_.holding;
-    std::erase_if(brought, [](const Held& held) { return held.kind == Held::Kind::Station; });
+    const Holding brought = withoutStations(arriving_.holding);
     if (places_ && holdsStation(arriving_.holding)) {
       const auto isHere = [&](const Held& held) { return meets(held.need, {places_}); };
       if (std::ranges::any_of(arriving_.holding, isHere)) {

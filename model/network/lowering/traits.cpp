@@ -12,9 +12,7 @@ bool isFallback(const ResolvedModel& model, const ResolvedFlow& flow) {
 }
 
 bool takesAtMostOneFlow(const ResolvedModel& model, const ResolvedNode& node) {
-  if (node.outgoing.size() < 2 || node.kind == NodeKind::ExclusiveGateway || node.kind == NodeKind::EventBasedGateway) {
-    return true;
-  }
+  if (node.outgoing.size() < 2 || takesOneFlow(node)) return true;
   if (node.kind == NodeKind::ParallelGateway || node.outgoing.size() > 2) return false;
   return std::ranges::any_of(node.outgoing, [&](FlowIndex flow) { return isFallback(model, model.flows[flow]); });
 }
@@ -22,27 +20,7 @@ bool takesAtMostOneFlow(const ResolvedModel& model, const ResolvedNode& node) {
 bool isConditional(const ResolvedFlow& flow) { return flow.condition || flow.probability; }
 
 bool losesTasks(const Activity& activity) {
-  return (activity.waitingTimeout && !activity.timeoutEvent) || activity.queueCapacity != unlimited ||
-         (activity.station && activity.station->inputBuffer != unlimited);
-}
-
-std::vector<EventDefinition> thrownBy(const ResolvedNode& node) {
-  std::vector<EventDefinition> thrown;
-  if (node.kind != NodeKind::ThrowEvent && node.kind != NodeKind::EndEvent) return thrown;
-  for (const EventDefinition& definition : node.definitions) {
-    const Trigger trigger = definition.trigger;
-    if (trigger == Trigger::Error || trigger == Trigger::Escalation || trigger == Trigger::Cancel) {
-      thrown.push_back(definition);
-    }
-  }
-  return thrown;
-}
-
-bool catches(const ResolvedNode& event, const EventDefinition& thrown, bool byCode) {
-  return std::ranges::any_of(event.definitions, [&](const EventDefinition& caught) {
-    if (caught.trigger != thrown.trigger) return false;
-    return caught.reference == thrown.reference || (!byCode && (caught.reference.empty() || thrown.reference.empty()));
-  });
+  return (activity.waitingTimeout && !activity.timeoutEvent) || hasLimitedRoom(activity);
 }
 
 std::vector<NodeIndex> handlerStarts(const ResolvedModel& model, const ResolvedScope& scope) {

@@ -17,11 +17,6 @@ bool takesAtMostOneFlow(const ResolvedModel& model, const ResolvedNode& node);
 bool isConditional(const ResolvedFlow& flow);
 /// Whether a task can be turned away or time out here with no path to go on.
 bool losesTasks(const Activity& activity);
-/// The errors, escalations and cancellations that a node throws.
-std::vector<EventDefinition> thrownBy(const ResolvedNode& node);
-
-/// Whether the event catches what is thrown; with `byCode`, only if it names its code.
-bool catches(const ResolvedNode& event, const EventDefinition& thrown, bool byCode);
 /// The start events of a scope's event sub-processes.
 std::vector<NodeIndex> handlerStarts(const ResolvedModel& model, const ResolvedScope& scope);
 

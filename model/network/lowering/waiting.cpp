@@ -140,9 +140,8 @@ BlockIndex await(Lowering& lowering, const Site& site, std::vector<Outcome> outc
   return draft.assign(std::move(arm), race(lowering, draft, std::move(all), std::nullopt, {}, reports));
 }
 
-BlockIndex pause(Lowering& lowering, const Site& site, Expression duration, BlockIndex next,
-                 std::optional<Reports> reports) {
-  return race(lowering, lowering.at(site), interruptions(lowering, site), std::move(duration), next, reports);
+BlockIndex pause(Lowering& lowering, const Site& site, Expression duration, BlockIndex next) {
+  return race(lowering, lowering.at(site), interruptions(lowering, site), std::move(duration), next);
 }
 
 Expression never(const Lowering& lowering) { return number(neverSeconds / secondsPer(lowering.source.timeUnit)); }

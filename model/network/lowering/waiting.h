@@ -34,8 +34,7 @@ BlockIndex race(const Lowering& lowering, const Draft& draft, std::vector<Outcom
 BlockIndex await(Lowering& lowering, const Site& site, std::vector<Outcome> outcomes,
                  std::optional<Reports> reports = std::nullopt);
 /// A delay that the site's guards can cut short.
-BlockIndex pause(Lowering& lowering, const Site& site, Expression duration, BlockIndex next,
-                 std::optional<Reports> reports = std::nullopt);
+BlockIndex pause(Lowering& lowering, const Site& site, Expression duration, BlockIndex next);
 
 /// A due time that no run reaches.
 Expression never(const Lowering& lowering);
