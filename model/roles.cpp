@@ -178,7 +178,13 @@ std::string withSmallInitial(std::string_view name) {
 std::vector<RoleText> parseRoles(std::string_view text) {
   std::vector<RoleText> roles;
   if (equalsIgnoringCase(trimmed(text), noRoles)) return roles;
-  for (RoleReader reader(text); reader.next(); reader.endEntry()) roles.push_back(reader.role());
+  // The ways to fill an activity's roles are searched by recursion.
+  constexpr std::size_t mostRoles = 1000;
+  for (RoleReader reader(text); reader.next(); reader.endEntry()) {
+    if (roles.size() == mostRoles)
+      throw SyntaxError(fmt::format("it has more than {} roles; join those of one pool, as in clerks[3]", mostRoles));
+    roles.push_back(reader.role());
+  }
   return roles;
 }
 

@@ -10,6 +10,7 @@
 #include "model/diagram/drawn_roles.h"
 #include "model/diagram/links.h"
 #include "model/diagram/passages.h"
+#include "model/expressions/bounds.h"
 #include "model/expressions/parser.h"
 #include "model/labels.h"
 #include "model/roles.h"
@@ -45,6 +46,8 @@ bool parses(Parse parse) {
   try {
     parse();
     return true;
+  } catch (const LimitError&) {
+    return true;  // `resolve` knows the limits that are in force.
   } catch (const SyntaxError&) {
     return false;
   }

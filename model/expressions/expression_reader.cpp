@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/expressions/bounds.h"
 #include "model/scanner.h"
 #include "model/time.h"
 #include "model/typography.h"
@@ -33,7 +34,7 @@ bool takesAnyNumber(std::string_view function) {
 }  // namespace
 
 ExpressionReader::ExpressionReader(std::string_view text, const Limits& limits, Lines lines)
-    : lexemes_(lex(text, limits)), deepest_(limits.expressionDepth) {
+    : lexemes_(lex(text, limits)), deepest_(std::min(limits.expressionDepth, greatestExpressionDepth)) {
   if (lines == Lines::Separate) return;
   std::erase_if(lexemes_, [](const Lexeme& lexeme) { return lexeme.kind == Lexeme::Kind::LineEnd; });
 }
@@ -83,8 +84,10 @@ void ExpressionReader::fail(std::string_view expected) const {
 
 void ExpressionReader::checkDepth(std::size_t depth) const {
   if (depth <= deepest_) return;
-  throw SyntaxError(
-      fmt::format("it is nested more than {} deep; raise the bound with --limit expressionDepth=N", deepest_));
+  throw LimitError(fmt::format("it is nested more than {} deep; {}", deepest_,
+                               deepest_ < greatestExpressionDepth
+                                   ? "raise the bound with --limit expressionDepth=N"
+                                   : "that is the greatest expressionDepth, so work out its parts in statements"));
 }
 
 // A long sum is as deep a tree as many brackets make, so each part keeps its height in `index` until it is bound.

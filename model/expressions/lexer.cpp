@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "model/expressions/bounds.h"
 #include "model/expressions/expression.h"
 #include "model/scanner.h"
 #include "model/time.h"
@@ -37,7 +38,7 @@ class Lexer {
   std::vector<Lexeme> run(std::size_t most) {
     while (!text_.atEnd()) {
       if (lexemes_.size() > most) {
-        throw SyntaxError(fmt::format("it has more than {} words; raise the bound with --limit fileSize=N", most));
+        throw LimitError(fmt::format("it has more than {} words; raise the bound with --limit fileSize=N", most));
       }
       step();
     }

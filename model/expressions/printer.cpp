@@ -17,13 +17,7 @@ std::string inQuotes(std::string_view text, char quote) {
   return quoted + quote;
 }
 
-/// A variable's name may be a path such as `ws1.status` or `stock[2]`.
-std::string quotePath(std::string_view path) {
-  const std::size_t bracket = path.rfind('[');
-  if (bracket != std::string_view::npos && path.ends_with(']') &&
-      parseNumber(path.substr(bracket + 1, path.size() - bracket - 2))) {
-    return quotePath(path.substr(0, bracket)).append(path.substr(bracket));
-  }
+std::string quoteDotted(std::string_view path) {
   std::string text;
   for (std::string_view rest = path;;) {
     const std::size_t dot = rest.find('.');
@@ -33,6 +27,14 @@ std::string quotePath(std::string_view path) {
     text += '.';
     rest.remove_prefix(dot + 1);
   }
+}
+
+/// A variable's name may be a path such as `ws1.status` or `stock[2]`. Lists do not nest.
+std::string quotePath(std::string_view path) {
+  const std::size_t bracket = path.rfind('[');
+  const bool isItem = bracket != std::string_view::npos && path.ends_with(']') &&
+                      parseNumber(path.substr(bracket + 1, path.size() - bracket - 2));
+  return isItem ? quoteDotted(path.substr(0, bracket)).append(path.substr(bracket)) : quoteDotted(path);
 }
 
 /// Null unless `op` stands between its two operands.

@@ -16,6 +16,13 @@ Expression ofTwo(Op op, Type type, Expression a, Expression b) {
 
 bool areConstant(const Expression& a, const Expression& b) { return a.constant() && b.constant(); }
 
+/// How many alternatives the next test sets apart from the rest, and that test.
+std::pair<std::size_t, Expression> divide(const Expression& selector, std::span<const Alternative> alternatives) {
+  if (alternatives.size() <= longestChain) return {1, equal(selector, number(alternatives.front().key))};
+  const std::size_t half = alternatives.size() / 2;
+  return {half, below(selector, number(alternatives[half].key))};
+}
+
 }  // namespace
 
 Expression number(double value) { return constantExpression(value); }
@@ -122,6 +129,29 @@ Expression choose(Expression condition, Expression then, Expression otherwise) {
   Expression result = ofTwo(Op::Choose, type, std::move(condition), std::move(then));
   result.operands.push_back(std::move(otherwise));
   return result;
+}
+
+Expression chained(Expression (*join)(Expression, Expression), std::span<const Expression> terms) {
+  if (terms.size() == 1) return terms.front();
+  const std::size_t first = terms.size() > longestChain ? terms.size() / 2 : terms.size() - 1;
+  return join(chained(join, terms.first(first)), chained(join, terms.subspan(first)));
+}
+
+Expression selected(const Expression& selector, std::span<const Alternative> alternatives) {
+  if (alternatives.size() == 1) return alternatives.front().value;
+  auto [first, isAmongFirst] = divide(selector, alternatives);
+  return choose(std::move(isAmongFirst), selected(selector, alternatives.first(first)),
+                selected(selector, alternatives.subspan(first)));
+}
+
+Statement assignmentToSelected(const Expression& selector, std::span<const Alternative> places,
+                               const Expression& value) {
+  if (places.size() == 1) return assignment(places.front().value, value);
+  auto [first, isAmongFirst] = divide(selector, places);
+  Statement test = when(std::move(isAmongFirst), {});
+  test.then.push_back(assignmentToSelected(selector, places.first(first), value));
+  test.otherwise.push_back(assignmentToSelected(selector, places.subspan(first), value));
+  return test;
 }
 
 Statement assignment(Expression target, Expression value) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <span>
 #include <vector>
 
 #include "model/expressions/expression.h"
@@ -32,6 +34,24 @@ Expression both(Expression a, Expression b);
 Expression either(Expression a, Expression b);
 Expression negation(Expression condition);
 Expression choose(Expression condition, Expression then, Expression otherwise);
+
+/// The most alternatives or terms that are nested in a row. More are halved, which keeps a tree shallow.
+constexpr std::size_t longestChain = 16;
+
+/// Joins one or more terms, in their order, by an associative operation such as `plus`.
+Expression chained(Expression (*join)(Expression, Expression), std::span<const Expression> terms);
+
+/// What stands for one value of a selector.
+struct Alternative {
+  double key = 0;
+  Expression value;
+};
+
+/// The value of the one whose key equals the selector, which draws nothing. The keys ascend, and there is at least one.
+Expression selected(const Expression& selector, std::span<const Alternative> alternatives);
+/// Assigns to what `selected` would give.
+Statement assignmentToSelected(const Expression& selector, std::span<const Alternative> places,
+                               const Expression& value);
 
 /// Calls `visit` with each part that has no operands. What `visit` puts in its place is not visited.
 template <class AnyExpression, class Visit>

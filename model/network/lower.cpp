@@ -19,6 +19,7 @@
 #include "model/network/lowering/tidy.h"
 #include "model/network/lowering/traits.h"
 #include "model/network/lowering/wakers.h"
+#include "model/network/lowering/walks.h"
 #include "model/scanner.h"
 
 namespace dpmn::pn {
@@ -86,14 +87,13 @@ void linkQueueLengths(Lowering& lowering) {
   }
   const auto link = [&](Expression& leaf) {
     if (leaf.op != Op::QueueLength) return;
-    Expression sum = number(0);
+    std::vector<Expression> terms = {number(0)};
     for (const BlockIndex queue : queues[lowering.source.nodes[NodeIndex(leaf.index)].id]) {
-      sum = plus(std::move(sum), reference(Op::QueueLength, queue.value));
+      terms.push_back(reference(Op::QueueLength, queue.value));
     }
-    leaf = std::move(sum);
+    leaf = chained(plus, terms);
   };
-  for (Block& block : network.blocks) changeExpressions(block, [&](Expression& whole) { forEachLeaf(whole, link); });
-  for (Variable& variable : network.variables) forEachLeaf(variable.initial, link);
+  changeLeaves(network, link);
 }
 
 void settleAttributes(Lowering& lowering) {

@@ -58,40 +58,61 @@ class NestingGuard {
   explicit NestingGuard(Resolution& resolution)
       : resolution_(resolution), heights_(resolution.result.scopes.size()), open_(heights_.size(), false) {}
 
-  /// The levels of content within the scope.
-  std::size_t height(ScopeIndex scope, std::size_t depth) {
-    if (const auto known = heights_[scope]) return *known;
-    ResolvedModel& model = resolution_.result;
-    std::size_t levels = 0;
-    open_[scope] = true;
-    for (const NodeIndex node : model.scopes[scope].nodes) {
-      const std::optional<Activity>& activity = model.nodes[node].activity;
-      if (activity && activity->content) levels = std::max(levels, levelsOf(node, activity->content, depth));
+  void walkFrom(ScopeIndex process) {
+    if (!heights_[process]) enter(process);
+    while (!path_.empty()) {
+      Level& level = path_.back();
+      const std::vector<NodeIndex>& nodes = resolution_.result.scopes[level.scope].nodes;
+      if (level.done < nodes.size()) {
+        step(nodes[level.done]);
+      } else {
+        open_[level.scope] = false;
+        heights_[level.scope] = level.height;
+        path_.pop_back();
+      }
     }
-    open_[scope] = false;
-    heights_[scope] = levels;
-    return levels;
   }
 
  private:
-  std::size_t levelsOf(NodeIndex node, ScopeIndex content, std::size_t depth) {
+  struct Level {
+    ScopeIndex scope;
+    std::size_t done = 0;    ///< Of its nodes.
+    std::size_t height = 0;  ///< The levels of content within those.
+  };
+
+  void enter(ScopeIndex scope) {
+    open_[scope] = true;
+    path_.push_back({scope});
+  }
+
+  /// A node whose content has yet to be measured comes up again after that.
+  void step(NodeIndex node) {
+    const std::optional<Activity>& activity = resolution_.result.nodes[node].activity;
+    const ScopeIndex content = activity ? activity->content : ScopeIndex();
+    const std::size_t deepest = resolution_.result.limits.nesting;
+    const std::size_t room = deepest - (path_.size() - 1);
+    if (content && !open_[content] && !heights_[content] && room > 0) return enter(content);
+
+    Level& level = path_.back();
+    ++level.done;
+    if (!content) return;
+    const std::size_t height = heights_[content].value_or(0) + 1;
     if (open_[content]) {
       refuseContent(resolution_, node, "recursive-call",
                     "calls a process that it is itself part of; draw a loop instead");
-      return 0;
+    } else if (height > room) {
+      resolution_.error("limit", node,
+                        fmt::format("nests more than {} deep; raise the bound with --limit nesting=N", deepest));
+      runAsTask(resolution_.result.nodes[node]);
+    } else {
+      level.height = std::max(level.height, height);
     }
-    const std::size_t deepest = resolution_.result.limits.nesting;
-    const std::size_t levels = depth < deepest ? height(content, depth + 1) + 1 : 1;
-    if (depth + levels <= deepest) return levels;
-    resolution_.error("limit", node,
-                      fmt::format("nests more than {} deep; raise the bound with --limit nesting=N", deepest));
-    runAsTask(resolution_.result.nodes[node]);
-    return 0;
   }
 
   Resolution& resolution_;
   Table<ScopeIndex, std::optional<std::size_t>> heights_;
   Table<ScopeIndex, bool> open_;
+  std::vector<Level> path_;
 };
 
 }  // namespace
@@ -103,7 +124,7 @@ void resolveCalls(Resolution& resolution) {
   // From the processes that nobody calls first, so that the call that closes a circle is the one refused.
   for (const bool called : {false, true}) {
     for (const ScopeIndex scope : model.scopes.indices()) {
-      if (!model.scopes[scope].owner && resolution.called[scope] == called) guard.height(scope, 0);
+      if (!model.scopes[scope].owner && resolution.called[scope] == called) guard.walkFrom(scope);
     }
   }
 }

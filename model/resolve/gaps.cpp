@@ -15,8 +15,7 @@ class CauseFinder {
       : resolution_(resolution),
         model_(resolution.result),
         edges_(consequences(model_)),
-        reached_(reachableFrom(edges_, sourcesOf(model_))),
-        thrown_(model_.scopes.size()) {}
+        reached_(reachableFrom(edges_, sourcesOf(model_))) {}
 
   /// The nodes that tokens can reach once the gaps are filled.
   NodeSet run() {
@@ -104,39 +103,28 @@ class CauseFinder {
                     passes ? ", so it occurs at once" : "", resolution_.setOption(index, Key::Duration, "5 min")));
   }
 
-  /// The errors, escalations and cancellations thrown within a scope, at any depth.
-  const Throws& thrownIn(ScopeIndex scope) {
-    std::optional<Throws>& known = thrown_[scope];
-    if (known) return *known;
-    Throws throws;
-    const auto add = [&](const EventDefinition& definition) {
-      const bool rises = definition.trigger == Trigger::Error || definition.trigger == Trigger::Escalation ||
-                         definition.trigger == Trigger::Cancel;
-      if (rises && std::find(throws.begin(), throws.end(), definition) == throws.end()) throws.push_back(definition);
-    };
-    for (const NodeIndex index : model_.scopes[scope].nodes) {
-      const ResolvedNode& node = model_.nodes[index];
-      if (node.kind == NodeKind::ThrowEvent || node.kind == NodeKind::EndEvent) {
-        std::for_each(node.definitions.begin(), node.definitions.end(), add);
-      } else if (node.activity && node.activity->content) {
-        const Throws& inner = thrownIn(node.activity->content);
-        std::for_each(inner.begin(), inner.end(), add);
+  /// Finds the errors, escalations and cancellations thrown within each scope, at any depth.
+  void findThrows() {
+    thrown_.resize(model_.scopes.size());
+    for (const ScopeIndex scope : scopesInnermostFirst(model_)) {
+      Throws& throws = thrown_[scope];
+      for (const NodeIndex index : model_.scopes[scope].nodes) {
+        const ResolvedNode& node = model_.nodes[index];
+        const ScopeIndex content = node.activity ? node.activity->content : ScopeIndex();
+        for (const EventDefinition& thrown : content ? thrown_[content] : thrownBy(node)) {
+          if (std::find(throws.begin(), throws.end(), thrown) == throws.end()) throws.push_back(thrown);
+        }
       }
     }
-    return known.emplace(std::move(throws));
   }
 
   bool catchesThrow(const ResolvedNode& event) {
     const ResolvedNode& host = model_.nodes[event.attachedTo ? event.attachedTo : model_.scopes[event.scope].owner];
     const ScopeIndex watched = !event.attachedTo ? host.scope : host.activity ? host.activity->content : ScopeIndex();
     if (!watched) return false;
-    for (const EventDefinition& thrown : thrownIn(watched)) {
-      for (const EventDefinition& caught : event.definitions) {
-        if (caught.trigger == thrown.trigger && (caught.reference.empty() || caught.reference == thrown.reference))
-          return true;
-      }
-    }
-    return false;
+    if (thrown_.empty()) findThrows();
+    return std::any_of(thrown_[watched].begin(), thrown_[watched].end(),
+                       [&](const EventDefinition& thrown) { return catches(event, thrown, false); });
   }
 
   void explainInterruption(NodeIndex index) {
@@ -159,7 +147,7 @@ class CauseFinder {
   const ResolvedModel& model_;
   NodeLists edges_;
   NodeSet reached_;
-  Table<ScopeIndex, std::optional<Throws>> thrown_;
+  Table<ScopeIndex, Throws> thrown_;  ///< Filled when first needed.
 };
 
 }  // namespace

@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 #include <set>
+#include <utility>
 
 #include "model/calendar_algebra.h"
 #include "model/hints.h"
@@ -72,12 +74,24 @@ class PoolBuilder {
     pool.shiftEnd = static_cast<ShiftEnd>(reader.choice(Key::ShiftEnd, {"pause", "finish"}).value_or(0));
     pool.bookOffDuty = reader.boolean(Key::BookOffDuty).value_or(false);
     pool.costPerUse = reader.fixedNumber(Key::CostPerUse).value_or(0);
-    const std::uint64_t parallel = reader.count(Key::MaxParallel, 1).value_or(1);
-    if (parallel > model_.limits.poolSize) refuseSize(reader, Key::MaxParallel);
-    pool.maxParallel = static_cast<std::uint32_t>(std::min<std::uint64_t>(parallel, model_.limits.poolSize));
+    pool.maxParallel = readMaxParallel(reader);
     addUnits(reader, pool);
     model_.pools.push_back(std::move(pool));
     resolution_.pools.push_back(std::move(reader));
+  }
+
+  std::uint32_t readMaxParallel(PropertyReader& reader) const {
+    constexpr std::uint64_t greatest = std::numeric_limits<std::uint32_t>::max();
+    const std::uint64_t parallel = reader.count(Key::MaxParallel, 1).value_or(1);
+    if (parallel > greatest) {
+      reader.refuse(Key::MaxParallel,
+                    fmt::format("it must be at most {}; for no limit, write 'unlimited' as the pool's size", greatest));
+    } else if (parallel > model_.limits.poolSize) {
+      refuseSize(reader, Key::MaxParallel);
+    } else {
+      return static_cast<std::uint32_t>(parallel);
+    }
+    return 1;
   }
 
   void refuseSize(const PropertyReader& reader, Key key) const {

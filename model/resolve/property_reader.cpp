@@ -77,11 +77,13 @@ std::string_view PropertyReader::withoutWrapper(std::string_view text) {
   return text.starts_with('=') ? text.substr(1) : text;
 }
 
-void PropertyReader::refuse(Key key, std::string_view fault) {
+void PropertyReader::refuse(Key key, std::string_view fault) { refuse(key, fault, faultRule(key)); }
+
+void PropertyReader::refuse(Key key, std::string_view fault, std::string_view rule) {
   const Value& value = *properties_->find(key);
   const std::string quoted = fmt::format("{} '{}'", name(key), excerpt(trimmed(value.text)));
   if (value.rank != Rank::Bpmn) {
-    return report(Severity::Error, faultRule(key), key, fmt::format("has a bad {}: {}", quoted, fault));
+    return report(Severity::Error, rule, key, fmt::format("has a bad {}: {}", quoted, fault));
   }
   report(Severity::Warning, "foreign-expression", key,
          fmt::format("has the {}, which cannot be evaluated and is left out: {}", quoted, fault));

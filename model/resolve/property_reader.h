@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "model/expressions/binder.h"
+#include "model/expressions/bounds.h"
 
 namespace dpmn {
 
@@ -47,6 +48,8 @@ class PropertyReader {
       return read(value->rank == Rank::Bpmn ? withoutWrapper(value->text) : std::string_view(value->text));
     } catch (const FollowOnError& error) {
       if (value->rank == Rank::Bpmn) refuse(key, error.what());
+    } catch (const LimitError& error) {
+      refuse(key, error.what(), "limit");
     } catch (const SyntaxError& error) {
       refuse(key, error.what());
     }
@@ -93,6 +96,7 @@ class PropertyReader {
  private:
   using KeySet = std::bitset<std::numeric_limits<std::uint8_t>::max() + 1>;
 
+  void refuse(Key key, std::string_view fault, std::string_view rule);
   static std::size_t position(Key key) { return static_cast<std::size_t>(key); }
   /// Without JUEL's `${...}` or FEEL's leading `=`.
   static std::string_view withoutWrapper(std::string_view text);

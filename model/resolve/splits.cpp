@@ -10,6 +10,13 @@
 namespace dpmn {
 namespace {
 
+/// Halving keeps the tree shallow however many terms there are.
+Expression sumByHalves(std::span<const Expression> terms) {
+  if (terms.size() == 1) return terms.front();
+  const std::size_t half = terms.size() / 2;
+  return operation(Op::Add, Type::Number, sumByHalves(terms.first(half)), sumByHalves(terms.subspan(half)));
+}
+
 /// Reads what decides between one node's outgoing flows.
 class SplitReader {
  public:
@@ -122,11 +129,13 @@ class SplitReader {
   static Expression remainder(const std::vector<Expression>& probabilities) {
     constexpr double roundingError = 1e-12;
     double fixed = 1;
-    for (const Expression& probability : probabilities) fixed -= probability.constant().value_or(0);
-    Expression rest = constantExpression(fixed < roundingError ? 0 : fixed);
+    std::vector<Expression> varying;
     for (const Expression& probability : probabilities) {
-      if (!probability.constant()) rest = operation(Op::Subtract, Type::Number, std::move(rest), probability);
+      fixed -= probability.constant().value_or(0);
+      if (!probability.constant()) varying.push_back(probability);
     }
+    Expression rest = constantExpression(fixed < roundingError ? 0 : fixed);
+    if (!varying.empty()) rest = operation(Op::Subtract, Type::Number, std::move(rest), sumByHalves(varying));
     return operation(Op::Max, Type::Number, constantExpression(0), std::move(rest));
   }
 

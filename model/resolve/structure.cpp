@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "model/labels.h"
 #include "model/reach.h"
@@ -17,7 +18,7 @@ class StructureBuilder {
 
   void build() {
     for (std::size_t i = 0; i < model_.nodes.size(); ++i) children_[model_.nodes[i].parent].push_back(i);
-    for (const Process& process : model_.processes) addScope(process, SubProcessType::Embedded, 0);
+    for (const Process& process : model_.processes) addScopes(process);
     addNodes();
     addFlows();
     for (const NodeIndex node : result_.nodes.indices()) attach(node);
@@ -30,20 +31,36 @@ class StructureBuilder {
     return {node.properties, {node.id, describe(node), node.where}, resolution_.vocabulary, diagnostics};
   }
 
-  ScopeIndex addScope(const Element& element, SubProcessType type, std::size_t depth) {
+  /// A scope whose children are being gone through.
+  struct OpenScope {
+    ScopeIndex index;
+    std::vector<std::size_t> children;
+    std::size_t done = 0;
+  };
+
+  OpenScope addScope(const Element& element, SubProcessType type) {
     ResolvedScope scope;
     static_cast<ResolvedElement&>(scope) = {element.id, element.name, element.where};
     scope.type = type;
-    const ScopeIndex index = result_.scopes.add(std::move(scope));
     // Taking the children away keeps repeated ids from making a scope contain itself.
-    for (const std::size_t child : std::exchange(children_[element.id], {})) {
-      scopeOf_[child] = index;
-      if (runsContent(model_.nodes[child], depth)) {
-        const ScopeIndex content = addScope(model_.nodes[child], model_.nodes[child].subProcessType, depth + 1);
-        contentOf_[child] = content;
+    return {result_.scopes.add(std::move(scope)), std::exchange(children_[element.id], {})};
+  }
+
+  void addScopes(const Process& process) {
+    std::vector<OpenScope> path;
+    path.push_back(addScope(process, SubProcessType::Embedded));
+    while (!path.empty()) {
+      OpenScope& scope = path.back();
+      if (scope.done == scope.children.size()) {
+        path.pop_back();
+        continue;
       }
+      const std::size_t child = scope.children[scope.done++];
+      scopeOf_[child] = scope.index;
+      if (!runsContent(model_.nodes[child], path.size() - 1)) continue;
+      path.push_back(addScope(model_.nodes[child], model_.nodes[child].subProcessType));
+      contentOf_[child] = path.back().index;
     }
-    return index;
   }
 
   bool runsContent(const Node& node, std::size_t depth) {

@@ -124,7 +124,7 @@ void addBoundaryEvents(Lowering& lowering, Frame& frame) {
       const bool sharesLot = node.interrupting && drawsFirst;
       occurs = sharesLot ? both(atLeast(lot, taken), below(lot, plus(taken, probability)))
                          : draw(Distribution::Chance, {probability});
-      if (sharesLot) taken = plus(taken, probability);
+      if (sharesLot) taken = draft.remember("Chances", plus(taken, probability), frame.setup);
       if (!node.wait.duration && !node.wait.date && !node.wait.condition) {
         frame.mishaps.push_back({catcher, occurs});
       } else if (!sharesLot) {

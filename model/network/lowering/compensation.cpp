@@ -1,6 +1,6 @@
 #include "model/network/lowering/compensation.h"
 
-#include <algorithm>
+#include <set>
 
 #include "model/network/algebra.h"
 #include "model/network/lowering/frames.h"
@@ -11,21 +11,27 @@ namespace dpmn::pn {
 namespace {
 
 /// A sub-process without a handler of its own is compensated through those of its parts.
-void collectUndoable(const ResolvedModel& source, NodeIndex node, std::vector<ScopeIndex>& seen,
+void collectUndoable(const ResolvedModel& source, NodeIndex whole, std::set<ScopeIndex>& seen,
                      std::vector<NodeIndex>& found) {
-  const std::optional<Activity>& activity = source.nodes[node].activity;
-  if (!activity) return;
-  if (activity->compensationHandler) return found.push_back(node);
-  if (!activity->content || std::ranges::find(seen, activity->content) != seen.end()) return;
-  seen.push_back(activity->content);
-  for (const NodeIndex part : source.scopes[activity->content].nodes) collectUndoable(source, part, seen, found);
+  for (std::vector<NodeIndex> open = {whole}; !open.empty();) {
+    const NodeIndex node = open.back();
+    open.pop_back();
+    const std::optional<Activity>& activity = source.nodes[node].activity;
+    if (!activity) continue;
+    if (activity->compensationHandler) {
+      found.push_back(node);
+    } else if (activity->content && seen.insert(activity->content).second) {
+      const std::vector<NodeIndex>& parts = source.scopes[activity->content].nodes;
+      open.insert(open.end(), parts.rbegin(), parts.rend());
+    }
+  }
 }
 
 std::vector<NodeIndex> compensatedBy(const ResolvedModel& source, const ResolvedNode& event) {
   // An event in an event sub-process acts for the scope round it.
   std::vector<ScopeIndex> scopes = {event.scope};
   if (isEventScope(source, event.scope)) scopes.push_back(source.nodes[source.scopes[event.scope].owner].scope);
-  std::vector<ScopeIndex> seen = scopes;
+  std::set<ScopeIndex> seen(scopes.begin(), scopes.end());
   std::vector<NodeIndex> found;
   for (const EventDefinition& thrown : event.definitions) {
     if (thrown.trigger != Trigger::Compensation && thrown.trigger != Trigger::Cancel) continue;

@@ -89,7 +89,6 @@ Frame& openFrame(Lowering& lowering, const Site& owner, ScopeIndex scope, BlockI
   frame.after = after;
   frame.done = lowering.at(frame).junction();
   if (owner.frame != nullptr) {
-    frame.depth = owner.frame->depth + 1;
     frame.overlaps = overlapsAt(lowering, owner);
     frame.guards = owner.frame->guards;
   }

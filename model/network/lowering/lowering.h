@@ -89,7 +89,6 @@ struct Frame {
   ScopeIndex scope;   ///< None for the frame round an activity.
   NodeIndex handler;  ///< Set if it runs this compensation handler.
   const Origin* origin = nullptr;
-  std::size_t depth = 0;
   Holding base;             ///< What every token in it holds.
   bool overlaps = false;    ///< One case may be in it twice at once.
   bool multiplies = false;  ///< It runs instances side by side.

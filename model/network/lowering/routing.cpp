@@ -51,11 +51,10 @@ BlockIndex pathsByUnit(Lowering& lowering, const Site& site, FlowIndex index, co
   if (each.attribute) {
     // The members are named in turn, which is right as long as all of them were free.
     const Expression turn = draft.global("Turn");
-    Expression member = pool.individual ? number(pool.groups.back().object.value) : plus(turn, number(1));
-    for (std::size_t i = pool.individual ? pool.groups.size() - 1 : 0; i-- > 0;) {
-      member =
-          choose(equal(turn, number(static_cast<double>(i))), number(pool.groups[i].object.value), std::move(member));
-    }
+    std::vector<Alternative> objects;
+    for (const UnitGroup& group : pool.groups)
+      objects.push_back({static_cast<double>(objects.size()), number(group.object.value)});
+    const Expression member = pool.individual ? selected(turn, objects) : plus(turn, number(1));
     unit.filled.member = reference(Op::Attribute, each.attribute.value);
     const Expression members = number(static_cast<double>(pool.size));
     name = {assignment(*unit.filled.member, member),

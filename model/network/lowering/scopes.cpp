@@ -16,11 +16,14 @@ namespace {
 /// Calls within calls can multiply a small model beyond any use.
 constexpr std::size_t mostVisitsPerNode = 20;
 constexpr std::size_t spareVisits = 10'000;
+/// Event sub-processes within each other are opened by recursion, however far `Limits::nesting` is raised.
+constexpr std::size_t deepestHandler = 200;
 
-Frame& openScope(Lowering& lowering, const Site& owner, ScopeIndex scope, BlockIndex after, bool overlaps);
+Frame& openScope(Lowering& lowering, const Site& owner, ScopeIndex scope, BlockIndex after, bool overlaps,
+                 std::size_t handlersAround = 0);
 
 /// One that interrupts takes the place of the frame's content, and any other is one more token in it.
-BlockIndex runHandler(Lowering& lowering, Frame& frame, NodeIndex start) {
+BlockIndex runHandler(Lowering& lowering, Frame& frame, NodeIndex start, std::size_t handlersAround) {
   const ResolvedNode& event = lowering.source.nodes[start];
   const NodeIndex handler = lowering.source.scopes[event.scope].owner;
   const Draft draft = lowering.at(handler);
@@ -28,19 +31,25 @@ BlockIndex runHandler(Lowering& lowering, Frame& frame, NodeIndex start) {
   const Statements action = lowering.translator.statements(lowering.source.nodes[handler].action, {event.id});
   const BlockIndex after = draft.assign(action, event.interrupting ? frame.after : frame.done);
   const bool once = event.interrupting || (event.wait.duration && event.wait.maxCount == 1);
-  Frame& inner = openScope(lowering, owner, event.scope, after, frame.overlaps || !once);
+  Frame& inner = openScope(lowering, owner, event.scope, after, frame.overlaps || !once, handlersAround + 1);
   BlockIndex entry = beginFrame(lowering, inner, enterFrom(lowering, inner, {}, start, inner.base));
   lowering.visits.emplace_back(handler, entry);
   return entry;
 }
 
-Frame& openScope(Lowering& lowering, const Site& owner, ScopeIndex scope, BlockIndex after, bool overlaps) {
+Frame& openScope(Lowering& lowering, const Site& owner, ScopeIndex scope, BlockIndex after, bool overlaps,
+                 std::size_t handlersAround) {
   Frame& frame = openFrame(lowering, owner, scope, after);
   frame.overlaps = frame.overlaps || overlaps;
   const auto addHandlers = [&](bool interrupting) {
     for (const NodeIndex start : handlerStarts(lowering.source, lowering.source.scopes[scope])) {
       const ResolvedNode& event = lowering.source.nodes[start];
       if (event.interrupting != interrupting) continue;
+      if (handlersAround == deepestHandler) {
+        lowering.remarks.unsupported(frame.origin->element,
+                                     "Event sub-processes nest too deeply here, so those in it never start.");
+        return;
+      }
       Expression occurs = truth(true);
       if (event.wait.probability) {
         const Expression chance =
@@ -51,7 +60,7 @@ Frame& openScope(Lowering& lowering, const Site& owner, ScopeIndex scope, BlockI
               frame.origin->element, "An event sub-process in it has a probability but no duration, and never starts.");
       }
       const Statements count = interrupting ? Statements{} : countTokens(lowering, {&frame, {}, {}}, number(1));
-      addEvent(lowering, frame, {start, runHandler(lowering, frame, start), count}, occurs);
+      addEvent(lowering, frame, {start, runHandler(lowering, frame, start, handlersAround), count}, occurs);
     }
   };
   // Those that interrupt decide what has to be counted, and the others are then counted in.
@@ -61,18 +70,10 @@ Frame& openScope(Lowering& lowering, const Site& owner, ScopeIndex scope, BlockI
   return frame;
 }
 
-bool canExpand(Lowering& lowering, const Site& site, ScopeIndex content) {
-  const std::string& id = lowering.node(site).id;
-  for (const Frame* frame = site.frame; frame != nullptr; frame = frame->owner.frame) {
-    if (frame->scope != content) continue;
-    lowering.remarks.unsupported(id, "It calls a process that it is part of. The inner call does nothing.");
-    return false;
-  }
-  if (site.frame->depth < 2 * lowering.source.limits.nesting &&
-      lowering.visits.size() < mostVisitsPerNode * lowering.source.nodes.size() + spareVisits) {
-    return true;
-  }
-  lowering.remarks.unsupported(id, "Writing out every call would make the network too large, so it does nothing.");
+bool canExpand(Lowering& lowering, const Site& site) {
+  if (lowering.visits.size() < mostVisitsPerNode * lowering.source.nodes.size() + spareVisits) return true;
+  lowering.remarks.unsupported(lowering.node(site).id,
+                               "Writing out every call would make the network too large, so it does nothing.");
   return false;
 }
 
@@ -147,7 +148,7 @@ BlockIndex runContent(Lowering& lowering, const Site& site, const std::vector<Po
   const Draft draft = lowering.at(site);
   const ScopeIndex content = lowering.activity(site).content;
   const ResolvedScope& scope = lowering.source.scopes[content];
-  if (scope.entries.empty() || !canExpand(lowering, site, content)) return draft.release(heldThroughout, after);
+  if (scope.entries.empty() || !canExpand(lowering, site)) return draft.release(heldThroughout, after);
   const bool inTurn = scope.type == SubProcessType::AdHocSequential && scope.entries.size() > 1;
   if (!inTurn) return runEntries(lowering, site, content, scope.entries, heldThroughout, after);
   if (!heldThroughout.empty() || lowering.shape.scopes[content].throws || !scope.eventSubProcesses.empty()) {

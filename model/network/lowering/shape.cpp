@@ -18,16 +18,24 @@ bool isStart(const ResolvedNode& node) { return node.kind == NodeKind::StartEven
 /// Finds out what each scope throws, with that of the scopes in it.
 class ThrowSearch {
  public:
-  ThrowSearch(const ResolvedModel& model, Shape& shape) : model_(model), shape_(shape), seen_(model.scopes.size()) {}
+  ThrowSearch(const ResolvedModel& model, Shape& shape) : model_(model), shape_(shape) {
+    for (const ScopeIndex scope : scopesInnermostFirst(model)) search(scope);
+  }
 
-  const std::vector<EventDefinition>& uncaught(ScopeIndex scope, std::size_t depth = 0) {
+  std::vector<EventDefinition> escaping(const ResolvedNode& node) const {
+    if (!node.activity || !node.activity->content) return thrownBy(node);
+    std::vector<EventDefinition> thrown = shape_.scopes[node.activity->content].uncaught;
+    std::erase_if(thrown, [&](const EventDefinition& one) { return anyCatches(node.activity->boundaryEvents, one); });
+    return thrown;
+  }
+
+ private:
+  void search(ScopeIndex scope) {
     ScopeShape& facts = shape_.scopes[scope];
-    if (seen_[scope] || depth > model_.limits.nesting) return facts.uncaught;
-    seen_[scope] = true;
     const std::vector<NodeIndex> handlers = handlerStarts(model_, model_.scopes[scope]);
     for (const NodeIndex index : model_.scopes[scope].nodes) {
       facts.throws = facts.throws || hasTrigger(model_.nodes[index], Trigger::Terminate);
-      for (const EventDefinition& thrown : escaping(model_.nodes[index], depth)) {
+      for (const EventDefinition& thrown : escaping(model_.nodes[index])) {
         facts.throws = true;
         const bool isCaught = !isHandler(model_.nodes[index]) && anyCatches(handlers, thrown);
         if (!isCaught && std::ranges::find(facts.uncaught, thrown) == facts.uncaught.end()) {
@@ -35,17 +43,8 @@ class ThrowSearch {
         }
       }
     }
-    return facts.uncaught;
   }
 
-  std::vector<EventDefinition> escaping(const ResolvedNode& node, std::size_t depth = 0) {
-    if (!node.activity || !node.activity->content) return thrownBy(node);
-    std::vector<EventDefinition> thrown = uncaught(node.activity->content, depth + 1);
-    std::erase_if(thrown, [&](const EventDefinition& one) { return anyCatches(node.activity->boundaryEvents, one); });
-    return thrown;
-  }
-
- private:
   bool isHandler(const ResolvedNode& node) const {
     return node.activity && node.activity->content && isEventScope(model_, node.activity->content);
   }
@@ -56,11 +55,10 @@ class ThrowSearch {
 
   const ResolvedModel& model_;
   Shape& shape_;
-  Table<ScopeIndex, bool> seen_;
 };
 
 /// Whether a token can go from this node without taking a flow.
-bool mayEnd(const ResolvedModel& model, const ResolvedNode& node, ThrowSearch& throws) {
+bool mayEnd(const ResolvedModel& model, const ResolvedNode& node, const ThrowSearch& throws) {
   if (node.linkTarget) return false;
   const auto isSure = [&](FlowIndex flow) { return !isConditional(model.flows[flow]) && !model.flows[flow].forEach; };
   if (node.outgoing.empty() || (!isGateway(node.kind) && std::ranges::none_of(node.outgoing, isSure))) return true;
@@ -82,7 +80,7 @@ class Weighing {
   Weighing(const ResolvedModel& model, Shape& shape)
       : model_(model), shape_(shape), atNode_(model.nodes.size()), onFlow_(model.flows.size()) {}
 
-  void run(const std::vector<std::size_t>& order, ThrowSearch& throws) {
+  void run(const std::vector<std::size_t>& order, const ThrowSearch& throws) {
     Table<ScopeIndex, bool> entered(model_.scopes.size());
     for (const ResolvedNode& node : model_.nodes) {
       if (node.activity && node.activity->content) entered[node.activity->content] = true;
@@ -247,7 +245,7 @@ std::unordered_set<std::size_t> regionOf(std::size_t join, const Graph& predeces
 }
 
 void markRegions(const ResolvedModel& model, const Graph& graph, const std::vector<std::size_t>& rank,
-                 ThrowSearch& throws, Shape& shape) {
+                 const ThrowSearch& throws, Shape& shape) {
   const Graph predecessors = reversed(graph);
   for (const NodeIndex join : model.nodes.indices()) {
     if (!shape.nodes[join].waitsForRegion) continue;
@@ -269,10 +267,9 @@ Shape shapeOf(const ResolvedModel& model) {
   Shape shape;
   shape.nodes.resize(model.nodes.size());
   shape.scopes.resize(model.scopes.size());
-  ThrowSearch throws(model, shape);
+  const ThrowSearch throws(model, shape);
   std::vector<std::size_t> roots;
   for (const ScopeIndex scope : model.scopes.indices()) {
-    throws.uncaught(scope);
     for (const NodeIndex entry : model.scopes[scope].entries) roots.push_back(entry.value);
   }
   for (const NodeIndex node : model.nodes.indices()) {

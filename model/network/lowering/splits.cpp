@@ -127,20 +127,20 @@ BlockIndex splitInclusively(Lowering& lowering, const Site& site, BlockIndex ifN
   const Site copy = {site.frame, site.node, borrowed(site.holding)};
   Statements statements;
   std::vector<BlockIndex> targets;
-  Expression any = truth(false);
-  Expression more = number(-1);
+  std::vector<Expression> takings = {truth(false)};
+  std::vector<Expression> more = {number(-1)};
   for (const FlowIndex index : holderFirst(lowering, site)) {
     const ResolvedFlow& flow = lowering.source.flows[index];
     if (testsFlows && isFallback(lowering.source, flow)) continue;
     const Site& from = targets.empty() ? site : copy;
     const Expression taken = draft.remember("Takes", testsFlows ? takes(lowering, flow) : truth(true), statements);
-    any = either(std::move(any), taken);
-    more = plus(std::move(more), choose(taken, number(1), number(0)));
+    takings.push_back(taken);
+    more.push_back(choose(taken, number(1), number(0)));
     targets.push_back(
         draft.branch(taken, follow(lowering, from, index), releaseDownTo(lowering, from, {}, draft.discard())));
   }
-  const BlockIndex split = draft.assign(countTokens(lowering, site, more), draft.split(targets));
-  return draft.assign(std::move(statements), draft.branch(any, split, ifNone));
+  const BlockIndex split = draft.assign(countTokens(lowering, site, chained(plus, more)), draft.split(targets));
+  return draft.assign(std::move(statements), draft.branch(chained(either, takings), split, ifNone));
 }
 
 /// Where the token goes if no flow is taken on its own account.

@@ -128,15 +128,15 @@ class Execution {
     }
     if (activity_.queueCapacity == unlimited || taken_.empty()) return next;
     const Expression waiting = reference(Op::QueueLength, arriving_.node.value);
-    Expression startsAtOnce = equal(waiting, number(0));
+    std::vector<Expression> startsAtOnce = {equal(waiting, number(0))};
     for (const Held& held : taken_) {
-      Expression free = number(0);
-      for (const PoolIndex pool : held.need.pools) free = plus(free, reference(Op::Available, pool.value));
-      startsAtOnce = both(startsAtOnce, atLeast(free, number(static_cast<double>(held.need.min))));
+      std::vector<Expression> free = {number(0)};
+      for (const PoolIndex pool : held.need.pools) free.push_back(reference(Op::Available, pool.value));
+      startsAtOnce.push_back(atLeast(chained(plus, free), number(static_cast<double>(held.need.min))));
     }
     const Expression places = number(static_cast<double>(activity_.queueCapacity));
-    return oneByOne(
-        draft_.branch(activity_.queueCapacity == 0 ? startsAtOnce : below(waiting, places), next, rejected));
+    return oneByOne(draft_.branch(activity_.queueCapacity == 0 ? chained(both, startsAtOnce) : below(waiting, places),
+                                  next, rejected));
   }
 
   /// Of tokens that come together, each has to find the one before it started or queued.

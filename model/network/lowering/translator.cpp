@@ -54,6 +54,12 @@ void orderCorners(std::vector<Expression>& corners) {
   corners = {least(low, corners[2]), greatest(low, least(high, corners[2])), greatest(high, corners[2])};
 }
 
+std::size_t leafCount(const Expression& expression) {
+  std::size_t count = 0;
+  forEachLeaf(expression, [&](const Expression&) { ++count; });
+  return count;
+}
+
 bool isWhole(const Expression& value) {
   if (value.constant()) return value.number == std::floor(value.number);
   if (value.op == Op::Truncate) return isWhole(value.operands.front());
@@ -156,43 +162,47 @@ Statements Translator::statements(const Statements& statements, const Context& c
 
 Expression Translator::available(PoolIndex sourcePool) const {
   if (source_.pools[sourcePool].size == unlimited) return number(static_cast<double>(unlimited));
-  Expression sum = number(0);
-  for (const PoolIndex part : pools_.partsOf(sourcePool)) sum = plus(sum, reference(Op::Available, part.value));
-  return sum;
+  std::vector<Expression> terms = {number(0)};
+  for (const PoolIndex part : pools_.partsOf(sourcePool)) terms.push_back(reference(Op::Available, part.value));
+  return chained(plus, terms);
 }
 
-std::vector<Translator::Candidate> Translator::candidates(const Expression& access, const Context& context) const {
-  const Expression selector = value(access.operands[access.op == Op::Field ? 0 : 1], context);
-  std::vector<Candidate> all;
+Translator::Candidates Translator::candidates(const Expression& access, const Context& context,
+                                              std::size_t leavesEach) const {
+  Expression selector = value(access.operands[access.op == Op::Field ? 0 : 1], context);
+  std::vector<Alternative> places;
   if (access.op == Op::Field) {
     for (const ObjectIndex object : source_.objects.indices()) {
       const VariableIndex field = source_.objects[object].fields[access.index];
       if (!field) continue;
-      all.push_back({equal(selector, number(object.value)),
-                     reference(Op::Variable, field.value, plainType(source_.variables[field].type))});
+      places.push_back({static_cast<double>(object.value),
+                        reference(Op::Variable, field.value, plainType(source_.variables[field].type))});
     }
   } else if (access.operands[0].op == Op::List) {
     for (const Expression& element : access.operands[0].operands) {
-      all.push_back({equal(selector, number(static_cast<double>(all.size()))), value(element, context)});
+      places.push_back({static_cast<double>(places.size()), value(element, context)});
     }
   }
-  std::erase_if(all, [](const Candidate& one) { return one.condition.constant() == 0.0; });
-  if (all.empty() || (all.size() > 1 && isRandom(selector))) {
+  if (selector.constant()) std::erase_if(places, [&](const Alternative& one) { return one.key != selector.number; });
+  if (places.empty() || (places.size() > 1 && isRandom(selector))) {
     remarks_.unsupported(context.element,
                          "It picks from nested lists, or by a value drawn on the spot. Use one list, and draw the "
                          "position in a statement of its own.");
   }
-  return all;
+  // Each place gets a copy of the selector, so picks within picks multiply.
+  constexpr std::size_t mostLeaves = 1'000'000;
+  if (places.size() * (leafCount(selector) + leavesEach) > mostLeaves) {
+    remarks_.unsupported(context.element,
+                         "Writing out its picks from lists or objects would make the network too large. Work out "
+                         "positions and new values in statements of their own.");
+    places.clear();
+  }
+  return {std::move(selector), std::move(places)};
 }
 
 Expression Translator::read(const Expression& access, const Context& context) const {
-  std::vector<Candidate> all = candidates(access, context);
-  if (all.empty()) return constantExpression(0, plainType(access.type));
-  Expression result = std::move(all.back().place);
-  for (std::size_t i = all.size() - 1; i-- > 0;) {
-    result = choose(std::move(all[i].condition), std::move(all[i].place), std::move(result));
-  }
-  return result;
+  const auto [selector, places] = candidates(access, context, 0);
+  return places.empty() ? constantExpression(0, plainType(access.type)) : selected(selector, places);
 }
 
 Statements Translator::write(const Statement& statement, const Context& context) const {
@@ -200,13 +210,9 @@ Statements Translator::write(const Statement& statement, const Context& context)
   if (statement.target.op != Op::Field && statement.target.op != Op::Element) {
     return {assignment(value(statement.target, context), newValue)};
   }
-  const std::vector<Candidate> all = candidates(statement.target, context);
-  Statements result;
-  for (std::size_t i = all.size(); i-- > 0;) {
-    Statement one = assignment(all[i].place, newValue);
-    result = {result.empty() ? std::move(one) : when(all[i].condition, {std::move(one)}, std::move(result))};
-  }
-  return result;
+  const auto [selector, places] = candidates(statement.target, context, leafCount(newValue));
+  if (places.empty()) return {};
+  return {assignmentToSelected(selector, places, newValue)};
 }
 
 Expression Translator::during(const Calendar& calendar) const {

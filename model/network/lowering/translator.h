@@ -3,6 +3,7 @@
 #include <string_view>
 #include <vector>
 
+#include "model/network/algebra.h"
 #include "model/network/lowering/pools.h"
 
 namespace dpmn::pn {
@@ -35,13 +36,14 @@ class Translator {
   Expression available(PoolIndex sourcePool) const;
 
  private:
-  /// One of the places that a field or an element of a list can be.
-  struct Candidate {
-    Expression condition;
-    Expression place;
+  /// The places that a field or an element of a list can be, and what decides between them.
+  struct Candidates {
+    Expression selector;
+    std::vector<Alternative> places;
   };
 
-  std::vector<Candidate> candidates(const Expression& access, const Context& context) const;
+  /// `leavesEach` are those of what will be written out beside each place.
+  Candidates candidates(const Expression& access, const Context& context, std::size_t leavesEach) const;
   Expression read(const Expression& access, const Context& context) const;
   Statements write(const Statement& statement, const Context& context) const;
   Expression during(const Calendar& calendar) const;

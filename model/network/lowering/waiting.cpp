@@ -28,11 +28,15 @@ BlockIndex checkConditions(const Draft& draft, const std::vector<Outcome>& outco
   }
   // Testing and consuming are one step, so that no other token can come between.
   const Expression chosen = draft.own("Cue");
-  Statements test = {assignment(chosen, number(0))};
-  for (std::size_t i = choices.size(); i-- > 0;) {
-    const Expression code = number(static_cast<double>(i + 1));
-    test = {when(choices[i].condition, joined(cues[i]->consume, {assignment(chosen, code)}), std::move(test))};
-    choices[i].condition = equal(chosen, code);
+  Statements test;
+  for (std::size_t first = 0; first < choices.size(); first += longestChain) {
+    Statements chain = {assignment(chosen, number(0))};
+    for (std::size_t i = std::min(first + longestChain, choices.size()); i-- > first;) {
+      const Expression code = number(static_cast<double>(i + 1));
+      chain = {when(choices[i].condition, joined(cues[i]->consume, {assignment(chosen, code)}), std::move(chain))};
+      choices[i].condition = equal(chosen, code);
+    }
+    test.push_back(first == 0 ? chain.front() : when(equal(chosen, number(0)), chain));
   }
   return draft.assign(std::move(test), draft.branch(std::move(choices), otherwise));
 }
@@ -75,12 +79,12 @@ bool hasCondition(const std::vector<Outcome>& outcomes) {
 }
 
 OptionalExpression timeLeft(const std::vector<Outcome>& outcomes, OptionalExpression limit) {
-  OptionalExpression first;
+  std::vector<Expression> dues;
   for (const Outcome& outcome : outcomes) {
-    if (outcome.cue.due) first = first ? least(*first, *outcome.cue.due) : *outcome.cue.due;
+    if (outcome.cue.due) dues.push_back(*outcome.cue.due);
   }
-  if (!first) return limit;
-  Expression left = greatest(number(0), minus(*first, now()));
+  if (dues.empty()) return limit;
+  Expression left = greatest(number(0), minus(chained(least, dues), now()));
   return limit ? least(*limit, std::move(left)) : left;
 }
 
@@ -115,12 +119,13 @@ BlockIndex race(const Lowering& lowering, const Draft& draft, std::vector<Outcom
     outcomes.push_back({std::move(end), std::exchange(afterDuration, {})});
     duration.reset();
   }
-  Expression until = truth(false);
+  std::vector<Expression> conditions;
   for (const Outcome& outcome : outcomes) {
-    if (outcome.cue.condition) until = either(std::move(until), *outcome.cue.condition);
+    if (outcome.cue.condition) conditions.push_back(*outcome.cue.condition);
   }
   const BlockIndex again = draft.junction();
-  const BlockIndex hold = draft.hold(std::move(until), wake(draft, outcomes, contested ? again : BlockIndex()));
+  const BlockIndex hold =
+      draft.hold(chained(either, conditions), wake(draft, outcomes, contested ? again : BlockIndex()));
   if (OptionalExpression time = timeLeft(outcomes, std::move(duration))) {
     draft.timeOut(hold, std::move(*time), checkDues(lowering, draft, outcomes, afterDuration));
   }
