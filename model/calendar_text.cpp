@@ -56,10 +56,18 @@ class CalendarReader {
   void readEntry(std::string_view entry) {
     text_ = Scanner(entry);
     bool except = false;
+    bool afterBareHours = false;
     while (!text_.atEnd()) {
-      except = accept("except") || except;
+      if (accept("except")) {
+        except = true;
+      } else if (afterBareHours) {
+        throw SyntaxError(
+            "hours with no days before them hold on every day; put the days first, as in 'Mon-Fri 09:00-17:00', or a "
+            "';' after the hours");
+      }
       (except ? closes_ : opens_) = true;
       skipSeparators();
+      afterBareHours = isAsciiDigit(text_.peek()) && !atDate() && !text_.rest().starts_with("24/7");
       if (atDate()) {
         readDated(except ? calendar_.closed : calendar_.extra);
       } else if (except || !accept("never")) {
@@ -156,6 +164,9 @@ class CalendarReader {
       if (end.mayBeAfternoon && end.seconds <= begin.seconds && begin.seconds <= secondsPerDay / 2) {
         throw SyntaxError("hours such as 9-5 may mean a day or a night; write them like 09:00-17:00");
       }
+      if (begin.mayBeAfternoon && end.saysAfternoon && begin.seconds + secondsPerDay / 2 < end.seconds) {
+        throw SyntaxError("hours such as 1-5pm may begin before or after noon; write them like 1pm-5pm or 13:00-17:00");
+      }
       windows.push_back({begin.seconds, end.seconds > begin.seconds ? end.seconds : end.seconds + secondsPerDay});
     }
     if (windows.empty()) windows.push_back(wholeDay);
@@ -165,6 +176,7 @@ class CalendarReader {
   struct ClockTime {
     double seconds;
     bool mayBeAfternoon;  ///< Such as `5` or `5:00`, but not `05:00` or `5am`.
+    bool saysAfternoon;   ///< With `pm`.
   };
 
   ClockTime readTime() {
@@ -182,7 +194,7 @@ class CalendarReader {
       text_ = before;
       fail("a time from 00:00 to 24:00");
     }
-    return {*hour * 3600 + *minute * 60 + *second, !twelveHours && !isAsciiDigit(before.peek(1))};
+    return {*hour * 3600 + *minute * 60 + *second, !twelveHours && !isAsciiDigit(before.peek(1)), afternoon};
   }
 
   Scanner text_{""};

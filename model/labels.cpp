@@ -99,6 +99,13 @@ std::string folded(std::string_view label) {
   return text;
 }
 
+std::optional<bool> parseBoolean(std::string_view text) {
+  const std::string word = folded(text);
+  if (word == "true" || word == "yes" || word == "1") return true;
+  if (word == "false" || word == "no" || word == "0") return false;
+  return std::nullopt;
+}
+
 NearMiss::NearMiss(std::string_view typed) : typed_(withoutSeparators(typed)) {
   constexpr std::size_t shortWord = 4;
   constexpr std::size_t longWord = 8;

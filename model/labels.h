@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -14,6 +15,9 @@ std::string oneLine(std::string_view text);
 
 /// The form in which labels are compared: on one line, and with Latin, Greek and Cyrillic letters in lower case.
 std::string folded(std::string_view label);
+
+/// `true`, `yes` or `1`, or their opposites, in any letter case.
+std::optional<bool> parseBoolean(std::string_view text);
 
 /// Keeps, of the words offered, the one that a mistyped word most likely means.
 class NearMiss {

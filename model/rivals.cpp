@@ -31,8 +31,9 @@ constexpr auto ofEvents = std::to_array<Rivalry>({
     {Key::Duration, Key::WaitingTimeout},
     {Key::WaitingTimeout, Key::Duration},
 });
-constexpr auto ofActivities =
-    std::to_array<Rivalry>({{Key::LoopCondition, Key::LoopProbability}, {Key::LoopProbability, Key::LoopCondition}});
+constexpr auto ofActivities = std::to_array<Rivalry>({{Key::LoopCondition, Key::LoopProbability},
+                                                      {Key::LoopProbability, Key::LoopCondition},
+                                                      {Key::Duration, Key::Durations}});
 constexpr auto ofPools = std::to_array<Rivalry>(
     {{Key::Size, Key::Members}, {Key::Members, Key::Size}, {Key::Shifts, Key::Members}, {Key::Members, Key::Shifts}});
 
@@ -64,7 +65,26 @@ void settlePools(std::vector<Pool>& pools) {
   });
 }
 
-/// At one split, conditions and probabilities both apply unless all of one kind outrank all of the other.
+/// A `waitingTimeout` of the activity that outranks its boundary event's moves there, since the path goes on from
+/// there.
+void settleTimeouts(std::vector<Node>& nodes) {
+  std::map<std::string_view, Properties*> ofEvent;
+  for (Node& node : nodes) {
+    if (node.kind == NodeKind::BoundaryEvent && node.properties.has(Key::WaitingTimeout))
+      ofEvent.emplace(node.attachedTo, &node.properties);
+  }
+  for (Node& node : nodes) {
+    const Value* own = node.properties.find(Key::WaitingTimeout);
+    const auto event = ofEvent.find(node.id);
+    if (own == nullptr || event == ofEvent.end() || own->rank <= event->second->find(Key::WaitingTimeout)->rank)
+      continue;
+    event->second->set(Key::WaitingTimeout, own->text, own->rank, own->where);
+    unset(node.properties, Key::WaitingTimeout);
+  }
+}
+
+/// Of flows that are decided together, conditions and probabilities both apply unless all of one kind outrank all of
+/// the other.
 void settleSplit(const std::vector<Flow*>& flows) {
   std::map<Key, std::set<Rank>> ranks;
   for (const Flow* flow : flows) {
@@ -88,8 +108,19 @@ Model withRivalsSettled(Model model) {
     if (isActivity(node.kind)) settle(node.properties, ofActivities);
   }
   settlePools(model.pools);
+  settleTimeouts(model.nodes);
   std::map<std::string_view, std::vector<Flow*>> splits;
-  for (Flow& flow : model.flows) splits[flow.source].push_back(&flow);
+  for (const Node& node : model.nodes) {
+    if (node.kind == NodeKind::ExclusiveGateway || node.kind == NodeKind::EventBasedGateway)
+      splits.try_emplace(node.id);
+  }
+  for (Flow& flow : model.flows) {
+    if (const auto split = splits.find(flow.source); split != splits.end()) {
+      split->second.push_back(&flow);
+    } else {
+      settleSplit({&flow});
+    }
+  }
   for (const auto& [source, flows] : splits) settleSplit(flows);
   return model;
 }

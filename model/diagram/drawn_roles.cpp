@@ -120,7 +120,7 @@ class RoleDrawing {
   }
 
   bool runsContent(const Node& activity) const {
-    return !equalsIgnoringCase(activity.properties.text(Key::AsTask), "true") &&
+    return parseBoolean(activity.properties.text(Key::AsTask)) != true &&
            (scopes_.contains(activity.id) ||
             (!activity.calledElement.empty() && scopes_.contains(activity.calledElement)));
   }
@@ -138,8 +138,9 @@ class RoleDrawing {
   bool takesDrawnRoles(const Node& activity) {
     const Value* choice = activity.properties.find(Key::DrawnRoles);
     if (choice == nullptr) choice = model_.properties.find(Key::DrawnRoles);
-    if (choice == nullptr || equalsIgnoringCase(choice->text, "true")) return true;
-    if (!equalsIgnoringCase(choice->text, "false") && reported_.insert(choice->text).second) {
+    if (choice == nullptr) return true;
+    if (const std::optional<bool> truth = parseBoolean(choice->text)) return *truth;
+    if (reported_.insert(choice->text).second) {
       diagnostics_.error("bad-value", activity.id, choice->where,
                          fmt::format("drawnRoles is '{}'; write true or false", oneLine(choice->text)));
     }

@@ -110,7 +110,7 @@ class TextReader {
     return poolOfRole(laneRole(trimmed(label)));
   }
 
-  std::vector<Subject> subjectsWithId(std::string_view id) {
+  const Targets& targets() {
     if (!targets_) {
       targets_.emplace(model_);
       for (const Lane& lane : model_.lanes) drawnPools_[lane.id] = poolOfLane(lane);
@@ -118,8 +118,12 @@ class TextReader {
         if (artifact.kind != ArtifactKind::Group) drawnPools_[artifact.id] = poolOfRole(roleOf(artifact));
       }
     }
-    if (const Node* node = targets_->node(id)) return {{node->id, ownerOf(*node, targets_->node(node->parent))}};
-    if (const Flow* flow = targets_->flow(id)) return {{flow->id, Owner::Flow}};
+    return *targets_;
+  }
+
+  std::vector<Subject> subjectsWithId(std::string_view id) {
+    if (const Node* node = targets().node(id)) return {{node->id, ownerOf(*node, targets().node(node->parent))}};
+    if (const Flow* flow = targets().flow(id)) return {{flow->id, Owner::Flow}};
     const auto pool = drawnPools_.find(id);
     return pool != drawnPools_.end() ? pool->second : std::vector{wholeProcess()};
   }
@@ -161,6 +165,15 @@ class TextReader {
     if (!miss.best().empty()) warn(element, passage, fmt::format("did you mean '{} = ...'?", miss.best()));
   }
 
+  void readElse(const Flow& flow, const Passage& passage) {
+    Node* source = targets().node(flow.source);
+    if (source == nullptr) return;
+    if (isEvent(source->kind)) return warn(flow, passage, "an event has no default flow, so put a gateway after it");
+    if (source->defaultFlow.empty()) source->defaultFlow = flow.id;
+    if (source->defaultFlow != flow.id)
+      warn(flow, passage, fmt::format("'{}' is the default flow already; keep one of them", source->defaultFlow));
+  }
+
   /// Whether the line is `[condition]`, `[else]` or `30%`.
   bool readFlowLine(const Flow& flow, const Passage& passage, std::size_t position) {
     const std::string_view line = trimmed(passage.text);
@@ -174,9 +187,7 @@ class TextReader {
     if (!line.starts_with('[') || !line.ends_with(']')) return false;
     const std::string condition(trimmed(line.substr(1, line.size() - 2)));
     if (equalsIgnoringCase(condition, "else")) {
-      subjectsWithId(flow.source);
-      Node* source = targets_->node(flow.source);
-      if (source != nullptr && source->defaultFlow.empty() && !isEvent(source->kind)) source->defaultFlow = flow.id;
+      readElse(flow, passage);
       return false;
     }
     if (!parses([&] { parseExpression(condition); })) {

@@ -22,12 +22,15 @@ bool isExponential(const Expression& syntax) {
 /// Whether an operand is a time if its parent is one.
 bool sharesUnit(const Expression& parent, std::size_t position) {
   switch (parent.op) {
-    case Op::Call: return findDistribution(parent.text) || parent.text == "min" || parent.text == "max";
+    case Op::Call:
+      return findDistribution(parent.text) || equalsIgnoringCase(parent.text, "min") ||
+             equalsIgnoringCase(parent.text, "max") || equalsIgnoringCase(parent.text, "abs");
     case Op::List:
     case Op::Named:
     case Op::Negate:
     case Op::Add:
     case Op::Subtract: return true;
+    case Op::Element:
     case Op::Pair: return position == 0;
     case Op::Choose: return position > 0;
     default: return false;

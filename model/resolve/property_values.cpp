@@ -86,9 +86,7 @@ std::optional<std::size_t> PropertyReader::choice(Key key, std::initializer_list
 
 std::optional<bool> PropertyReader::boolean(Key key) {
   return read(key, [](std::string_view text) {
-    const std::string word = folded(text);
-    if (word == "true" || word == "yes" || word == "1") return true;
-    if (word == "false" || word == "no" || word == "0") return false;
+    if (const std::optional<bool> truth = parseBoolean(text)) return *truth;
     throw SyntaxError("write true or false");
   });
 }

@@ -30,6 +30,8 @@ void readInterruption(PropertyReader& reader, ResolvedNode& node) {
   if (wait.probability && condition != nullptr && condition->rank == Rank::Bpmn) reader.drop(Key::Condition);
   readWait(reader, wait);
   if (!node.interrupting && wait.duration) wait.maxCount = reader.count(Key::MaxCount).value_or(1);
+  // A timer that is set goes off at least once.
+  if (wait.maxCount == 0) wait.probability = constantExpression(0);
   if (wait.duration) wait.fromStart = reader.choice(Key::TimerFrom, {"enqueue", "start"}) == 1U;
 }
 

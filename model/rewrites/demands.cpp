@@ -36,8 +36,7 @@ class DemandFinder {
     const ResolvedFlow& flow = model_.flows[index];
     if (!flow.forEach || !flow.forEach->pool) return;
     const PoolIndex pool = flow.forEach->pool;
-    const std::vector<NodeIndex> sources = sourcesOf(model_);
-    const bool alone = sources.size() == 1 && model_.nodes[flow.source].outgoing.size() == 1;
+    const bool alone = hasOneSource_ && model_.nodes[flow.source].outgoing.size() == 1;
     if (!alone || !occursOnce(model_.nodes[flow.source]) || model_.pools[pool].size == unlimited) {
       draft_.refuse(index, "the number of its paths depends on which units are free");
     } else if (survey_.usedAttributes.contains(flow.forEach->attribute) || survey_.watchedPools.contains(pool)) {
@@ -128,6 +127,7 @@ class DemandFinder {
   Draft& draft_;
   const ResolvedModel& model_;
   const Survey& survey_;
+  const bool hasOneSource_ = sourcesOf(model_).size() == 1;
   Demands result_;
   Table<NodeIndex, Demand> byNode_;
   std::map<NodeIndex, std::vector<Share>> needs_;

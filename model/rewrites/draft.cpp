@@ -8,6 +8,7 @@
 #include "model/expressions/printer.h"
 #include "model/reach.h"
 #include "model/resolve.h"
+#include "model/rivals.h"
 
 namespace dpmn::rewriting {
 namespace {
@@ -34,7 +35,7 @@ void append(Properties& properties, Key key, std::string_view text) {
 }
 
 Draft::Draft(const Model& model, std::string_view layer, Diagnostics& diagnostics, const Limits& limits)
-    : model_(model), layer_(layer), diagnostics_(diagnostics) {
+    : model_(withRivalsSettled(model)), layer_(layer), diagnostics_(diagnostics) {
   Diagnostics found;
   source_ = resolve(model, found, limits);
   refused_ = found.hasErrors();

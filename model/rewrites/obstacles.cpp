@@ -57,7 +57,7 @@ void refuseObstacles(Draft& draft, const Survey& survey) {
   const ResolvedModel& model = draft.source();
   for (const NodeIndex index : model.nodes.indices()) {
     const ResolvedNode& node = model.nodes[index];
-    if (endsScope(node) && survey.afterFork[index]) {
+    if (endsScope(node) && (survey.afterFork[index] || survey.onPaths[index])) {
       draft.refuse(index, "it cancels the other work of its case, and a scheduled event cannot be cancelled");
     }
     if (!node.activity) continue;

@@ -41,13 +41,19 @@ KeyedExpressions expressionsOf(const ResolvedFlow& flow) {
 }
 
 KeyedExpressions expressionsOf(const Activity& activity) {
-  return {{Key::Delay, &activity.delay},
-          {Key::Priority, &activity.priority},
-          {Key::Outputs, &activity.outputs},
-          {Key::WaitingTimeout, &activity.waitingTimeout},
-          {Key::Instances, &activity.instances},
-          {Key::LoopCondition, &activity.loopCondition},
-          {Key::CompletionCondition, &activity.completionCondition}};
+  KeyedExpressions all = {{Key::Delay, &activity.delay},
+                          {Key::Priority, &activity.priority},
+                          {Key::Outputs, &activity.outputs},
+                          {Key::WaitingTimeout, &activity.waitingTimeout},
+                          {Key::Instances, &activity.instances},
+                          {Key::LoopCondition, &activity.loopCondition},
+                          {Key::CompletionCondition, &activity.completionCondition}};
+  if (!activity.batching) return all;
+  all.insert(all.end(), {{Key::BatchSize, &activity.batching->size},
+                         {Key::BatchWait, &activity.batching->wait},
+                         {Key::BatchIdle, &activity.batching->idle},
+                         {Key::BatchSetup, &activity.batching->setup}});
+  return all;
 }
 
 template <class Rule>

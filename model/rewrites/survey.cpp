@@ -35,6 +35,11 @@ Survey::Survey(const ResolvedModel& model) : consequences(dpmn::consequences(mod
     if (!readsCase) continue;
     for (const NodeIndex earlier : spread(causes, {index}, beforeReader)) caseReader[earlier] = index;
   }
+  std::vector<NodeIndex> pathStarts;
+  for (const ResolvedFlow& flow : model.flows) {
+    if (flow.forEach) pathStarts.push_back(flow.target);
+  }
+  onPaths = reachableFrom(consequences, pathStarts);
   afterFork = reachableFrom(consequences, forked);
   afterStation = reachableFrom(consequences, processed);
 }

@@ -16,6 +16,8 @@ struct Survey {
   NodeLists consequences;
   /// Nodes that a case can reach with several tokens, which share its attributes.
   NodeSet afterFork;
+  /// Nodes on the paths that a `forEach` starts, which have attributes of their own.
+  NodeSet onPaths;
   /// Nodes that a token can reach from a station, so that a full buffer blocks it instead of turning it away.
   NodeSet afterStation;
   /// For each node, one at or after it for which it matters which case a token belongs to; none if there is none.

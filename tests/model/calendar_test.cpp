@@ -22,8 +22,9 @@ TEST(Calendar, RepeatsWindowsOnTheirDays) {
 
 TEST(Calendar, IsTheSameHoweverItIsTyped) {
   for (const char* text :
-       {"monday \u2013 FRIDAY\u00A09:00\u201317:00", "Mo-Fr 9-17", "weekdays 9am-5pm",
-        "Mon, Tue, Wed 09.00-17.00, Thu-Fri 09:00-12:00 12:00-17:00", "09:00-17:00\nexcept Sat, Sun"}) {
+       {"monday \u2013 FRIDAY\u00A09:00\u201317:00", "Mo-Fr 9-17", "weekdays 9am-5pm", "weekdays 9-5pm",
+        "09:00-17:00 except Sat, Sun", "Mon, Tue, Wed 09.00-17.00, Thu-Fri 09:00-12:00 12:00-17:00",
+        "09:00-17:00\nexcept Sat, Sun"}) {
     EXPECT_EQ(parseCalendar(text), parseCalendar("Mon-Fri 09:00-17:00")) << text;
   }
 }
@@ -52,8 +53,9 @@ TEST(Calendar, PrintsWhatItReads) {
 }
 
 TEST(Calendar, RefusesWhatIsUnclear) {
-  for (const char* text : {"", "Mon-Fri 9-5", "Mon 09:00", "Mon 09:00-25:00", "Montag 09:00-17:00", "2024-02-30",
-                           "2024-02-02..2024-02-01", "Mon-", "except"}) {
+  for (const char* text :
+       {"", "Mon-Fri 9-5", "Mon 09:00", "Mon 09:00-25:00", "Montag 09:00-17:00", "2024-02-30", "2024-02-02..2024-02-01",
+        "Mon-", "except", "09:00-17:00 Mon-Fri", "10:00-12:00 2024-01-07", "Mon-Fri 1-5pm"}) {
     EXPECT_THROW(parseCalendar(text), SyntaxError) << text;
   }
 }

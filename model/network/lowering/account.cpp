@@ -7,6 +7,7 @@
 
 #include "model/elements.h"
 #include "model/network/lowering/graph.h"
+#include "model/network/lowering/traits.h"
 
 namespace dpmn::pn {
 namespace {
@@ -26,6 +27,10 @@ void remarkOnProcess(const ResolvedModel& source, Remarks& remarks) {
   if (hasCosts(source)) remarks.approximate(source.name, "Costs are left out. They change no time or count.");
   if (source.nextMoment > 0) {
     remarks.approximate(source.name, "What is scheduled at once happens at once, without the delay of nextMoment.");
+  }
+  const auto forks = [&](const ResolvedNode& node) { return !takesAtMostOneFlow(source, node); };
+  if (source.shufflesBranches && std::ranges::any_of(source.nodes, forks)) {
+    remarks.approximate(source.name, "Tokens leave a split in the written order, not in a random one.");
   }
   if (source.firstCountedCase > 1 || source.lastCountedCase != unlimited) {
     remarks.approximate(source.name, "The figures count all cases, without trimStart and trimEnd.");

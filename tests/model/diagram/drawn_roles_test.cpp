@@ -71,5 +71,14 @@ TEST(Lanes, APerformerTakesTheirPlace) {
   EXPECT_EQ(imported["A.resources"], "Boss, :Room");
 }
 
+TEST(Lanes, ASubProcessThatRunsAsATaskTakesTheRole) {
+  for (const char* setting : {"A.asTask=true", "A.asTask=Yes", "A.asTask=1"}) {
+    EXPECT_EQ(Imported(bpmn(lane("Clerk", "A") + "<subProcess id='A'><task id='B'/></subProcess>"),
+                       with({setting}))["A.resources"],
+              "Clerk")
+        << setting;
+  }
+}
+
 }  // namespace
 }  // namespace dpmn::test

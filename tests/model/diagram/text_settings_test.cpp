@@ -110,5 +110,12 @@ TEST(DiagramText, ThePizzaDiagramSaysWhatItsAttributesSay) {
               testing::Contains("runLength of the process: 5 h in the first, 300 in the second"));
 }
 
+TEST(DiagramText, AnElseThatCannotBeTheDefaultFlowIsNamed) {
+  const std::string otherwise = "<endEvent id='E'/><sequenceFlow id='f' sourceRef='X' targetRef='E' name='[else]'/>";
+  EXPECT_THAT(Imported(bpmn("<startEvent id='X'/>" + otherwise)).messages(), HasSubstr("an event has no default flow"));
+  EXPECT_THAT(Imported(bpmn("<exclusiveGateway id='X' default='X_E'/>" + otherwise + flows("X E"))).messages(),
+              HasSubstr("'X_E' is the default flow already"));
+}
+
 }  // namespace
 }  // namespace dpmn::test

@@ -175,6 +175,7 @@ TEST(Lowering, NamesWhatItApproximatesOrLeavesOut) {
       {"Priorities", {"A.preempt=suspend"}, "A", "unsupported: It waits for work of lower priority"},
       {"Timeout", {"B.batchSize=3"}, "B", "unsupported: Its tasks run one by one"},
       {"Condition", {"W.condition=time > 5"}, "W", "unsupported: Its condition reads the clock"},
+      {"ParallelJoin", {"process.branchOrder=random"}, "P", "approximate: Tokens leave a split"},
       {"Timeout", {"A.fixedCost=3"}, "P", "approximate: Costs"},
       {"Timeout", {"process.nextMoment=0.01"}, "P", "approximate: What is scheduled at once"},
       {"Timeout", {"A.duration=N(1, 3) + U(0, 1)"}, "A", "approximate: If its time comes out negative"},

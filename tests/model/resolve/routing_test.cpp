@@ -165,5 +165,26 @@ TEST(BoundaryEvents, ThatNothingSetsOffAreNamed) {
   EXPECT_FINDINGS(guarded("<timerEventDefinition/>"), "error missing-duration E");
 }
 
+TEST(BoundaryEvents, WithACodeCatchAnErrorThatHasNone) {
+  const std::string content =
+      element("startEvent", "In") + element("endEvent", "Fail", "", "<errorEventDefinition/>") + flows("In Fail");
+  EXPECT_FINDINGS(
+      Checked(bpmn(ends() + element("subProcess", "A", "", content) +
+                       element("boundaryEvent", "E", "@attachedToRef = A", R"(<errorEventDefinition errorRef="e"/>)") +
+                       flows("Start A End; E End"),
+                   "", R"(<error id="e" errorCode="42"/>)")));
+}
+
+TEST(BoundaryEvents, OccurNoMoreOftenThanTheirMaxCount) {
+  for (const int count : {0, 1, 2}) {
+    const std::string reminder =
+        element("boundaryEvent", "E",
+                fmt::format("@attachedToRef = A | @cancelActivity = false | duration = 1 | maxCount = {}", count));
+    EXPECT_EQ(
+        Outcome(bpmn(ends() + task("A", "duration = 5") + reminder + flows("Start A End; E End")))["events.E.count"],
+        count);
+  }
+}
+
 }  // namespace
 }  // namespace dpmn::test

@@ -300,5 +300,29 @@ TEST(Rewrites, NameTheElementThatStopsThem) {
               HasSubstr("parallel gateway 'J'"));
 }
 
+TEST(Rewrites, RefuseAnEndThatCancelsTheOtherPathsOfAForEach) {
+  const std::string text =
+      bpmn(element("startEvent", "Start", "times = [0, 1.5]") + task("A", "duration = 1 | resources = clerks") +
+               element("endEvent", "End", "", "<terminateEventDefinition/>") + flow("Start", "A", "forEach = 3") +
+               flows("A End"),
+           "", pool("clerks", "size = 1"));
+  EXPECT_THAT(refusal(text, "object-graph"), HasSubstr("cancels the other work of its case"));
+}
+
+TEST(Rewrites, KeepAPoolThatABatchReads) {
+  const std::string text =
+      bpmn(ends(unevenArrivals) + task("A", "duration = 1 | resources = clerks") +
+               task("B", "duration = 1 | batchWait = 1 + available(clerks)") + flows("Start A B End"),
+           "", pool("clerks", "size = 2"));
+  expectSameTimes(load(text), {"processing-network"});
+}
+
+TEST(Rewrites, DoNotReviveAValueThatWasOverridden) {
+  const std::string text =
+      bpmn(ends("times = [1, 2] | maxCount = 9") + task("A", "duration = 1") + flows("Start A End"),
+           R"(dpmn:objects="shop{gap = 3.5}")");
+  expectSameTimes(load(text, with({"Start.recurrence=shop.gap"})));
+}
+
 }  // namespace
 }  // namespace dpmn::test
