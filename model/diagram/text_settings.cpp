@@ -41,6 +41,16 @@ std::optional<std::string> shareOf(std::string_view line) {
   return share ? std::optional(formatNumber(*share)) : std::nullopt;
 }
 
+/// Whether `word` is one of the words of a key, as `cost` is of `fixedCost`.
+bool hasWord(std::string_view key, std::string_view word) {
+  while (!key.empty()) {
+    const std::string_view first = key.substr(0, key.find_first_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ", 1));
+    if (equalsIgnoringCase(first, word)) return true;
+    key.remove_prefix(first.size());
+  }
+  return false;
+}
+
 template <class Parse>
 bool parses(Parse parse) {
   try {
@@ -155,14 +165,18 @@ class TextReader {
     if (passage.key.empty()) return;
     // Prose is full of colons, so one counts only before something with a number in it.
     const bool colon = passage.form == Passage::Form::Colon;
-    if (colon && passage.value.find_first_of("0123456789") == std::string::npos) return;
+    const bool hasNumber = passage.value.find_first_of("0123456789") != std::string::npos;
+    if (colon && !hasNumber) return;
     NearMiss miss(passage.key);
+    std::string_view longer;
     for (const PropertyInfo& row : propertyTable()) {
       const auto fits = [&](const Subject& subject) { return findProperty(row.key, subject.owner) == &row; };
       const bool ofTheSubject = std::any_of(subjects.begin(), subjects.end(), fits);
       if (ofTheSubject || !passage.target.empty() || !colon) miss.offer(row.name);
+      if (longer.empty() && ofTheSubject && !colon && hasNumber && hasWord(row.name, passage.key)) longer = row.name;
     }
-    if (!miss.best().empty()) warn(element, passage, fmt::format("did you mean '{} = ...'?", miss.best()));
+    const std::string_view likely = miss.best().empty() ? longer : miss.best();
+    if (!likely.empty()) warn(element, passage, fmt::format("did you mean '{} = ...'?", likely));
   }
 
   void readElse(const Flow& flow, const Passage& passage) {

@@ -117,5 +117,11 @@ TEST(DiagramText, AnElseThatCannotBeTheDefaultFlowIsNamed) {
               HasSubstr("'X_E' is the default flow already"));
 }
 
+TEST(DiagramText, OneWordOfAKeyIsANearMiss) {
+  EXPECT_THAT(annotated("duration = 5\ncost = 7").messages(), HasSubstr("did you mean 'fixedCost = ...'"));
+  EXPECT_THAT(annotated("Timeout = 3 min").messages(), HasSubstr("did you mean 'waitingTimeout = ...'"));
+  EXPECT_EQ(annotated("cost = high").messages(), "");
+}
+
 }  // namespace
 }  // namespace dpmn::test
