@@ -43,15 +43,28 @@ class Advance {
     }
   }
 
-  void arrive(NodeIndex index) {
+  /// Brings a token to the node, and to all that begins with it, at any depth.
+  void arrive(NodeIndex first) {
+    std::vector<NodeIndex> passable;
+    for (arriving_ = {first}; !arriving_.empty();) {
+      const NodeIndex index = arriving_.back();
+      arriving_.pop_back();
+      if (admit(index)) passable.push_back(index);
+    }
+    // An activity's own path is followed before those of its events.
+    open_.insert(open_.end(), passable.rbegin(), passable.rend());
+  }
+
+  /// Whether the token is the node's first, and can go on at once.
+  bool admit(NodeIndex index) {
     const ResolvedNode& node = model_.nodes[index];
-    if (++nodes_[index].tokens > 1) return;
+    if (++nodes_[index].tokens > 1) return false;
     const bool needsSender = (node.wait.message || node.wait.signal) && !nodes_[index].sent;
     if (needsSender && node.kind != NodeKind::StartEvent && !node.attachedTo) waiting_.push_back(index);
     const bool waitsAsStart = node.kind == NodeKind::StartEvent && isEventScope(model_, node.scope);
     const bool blocked = needsSender && (node.kind != NodeKind::StartEvent || waitsAsStart);
     if (node.activity) begin(index, *node.activity);
-    if (!blocked && !(node.activity && node.activity->content)) open_.push_back(index);
+    return node.activity && node.activity->content ? finished_[node.activity->content] : !blocked;
   }
 
   void watch(const ResolvedScope& scope) {
@@ -59,13 +72,14 @@ class Advance {
   }
 
   void begin(NodeIndex index, const Activity& activity) {
-    for (const NodeIndex event : activity.boundaryEvents) arrive(event);
-    if (activity.timeoutEvent) arrive(activity.timeoutEvent);
-    if (activity.compensationHandler) arrive(activity.compensationHandler);
-    if (!activity.content) return;
-    callers_[activity.content].push_back(index);
-    if (finished_[activity.content]) open_.push_back(index);
-    for (const NodeIndex entry : model_.scopes[activity.content].entries) arrive(entry);
+    if (activity.content) {
+      callers_[activity.content].push_back(index);
+      const std::vector<NodeIndex>& entries = model_.scopes[activity.content].entries;
+      arriving_.insert(arriving_.end(), entries.rbegin(), entries.rend());
+    }
+    if (activity.compensationHandler) arriving_.push_back(activity.compensationHandler);
+    if (activity.timeoutEvent) arriving_.push_back(activity.timeoutEvent);
+    arriving_.insert(arriving_.end(), activity.boundaryEvents.rbegin(), activity.boundaryEvents.rend());
   }
 
   void leave(const ResolvedNode& node) {
@@ -85,6 +99,7 @@ class Advance {
   Table<NodeIndex, Progress> nodes_;
   Table<ScopeIndex, std::vector<NodeIndex>> callers_;  ///< The activities that wait for a scope to finish.
   Table<ScopeIndex, bool> finished_;
+  std::vector<NodeIndex> arriving_;
   std::vector<NodeIndex> open_;
   std::vector<NodeIndex> waiting_;
 };

@@ -153,7 +153,9 @@ TEST(ExpressionLimits, HoldForTheLabelOfAFlow) {
       bpmn(ends() +
            element("sequenceFlow", "F",
                    fmt::format("@sourceRef = Start | @targetRef = End | @name = [time{} > 0]", repeated(" + 1", 300))));
-  EXPECT_FINDINGS(Checked(text), "error limit F");
+  const Checked refused(text);
+  EXPECT_TRUE(refused.diagnostics.hasErrors());
+  EXPECT_THAT(refused.messages(), HasSubstr("--limit expressionDepth=N"));
   EXPECT_TRUE(Checked(text, within({.expressionDepth = 400})).arrow("F").condition);
 }
 
