@@ -51,7 +51,7 @@ Model nested(std::size_t levels, const std::vector<Link>& linksInTurn) {
     if (link == Link::EventSubProcess) {
       activity.subProcessType = SubProcessType::Event;
       add(scope + "Timer", NodeKind::StartEvent).properties.set(Key::Duration, "1");
-    } else {
+    } else if (linksInTurn.front() == Link::EventSubProcess) {
       add(scope + "Work", NodeKind::Task).properties.set(Key::Duration, "2");
     }
   }
