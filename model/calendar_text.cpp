@@ -103,14 +103,24 @@ class CalendarReader {
     }
   }
 
+  /// A window past midnight counts as two, as it is printed, so that what is printed can be read again.
   static void repeatDaily(Interval window, Interval span, std::vector<Interval>& into) {
-    constexpr std::size_t mostWindows = 1'000'000;
-    if (window == wholeDay) return into.push_back(span);
+    if (window == wholeDay) return addDated(span, into);
     for (double day = span.begin; day < span.end;) {
-      if (into.size() == mostWindows) throw SyntaxError("it has more than a million dated windows; use weekly hours");
-      into.push_back({day + window.begin, day + window.end});
-      day += secondsPerDay;
+      const double midnight = day + secondsPerDay;
+      addDated({day + window.begin, std::min(day + window.end, midnight)}, into);
+      addDated({midnight, day + window.end}, into);
+      day = midnight;
     }
+  }
+
+  static void addDated(Interval window, std::vector<Interval>& into) {
+    constexpr std::size_t mostWindows = 1'000'000;
+    constexpr double endOfYear9999 = 253'402'300'800;
+    if (window.end <= window.begin) return;
+    if (into.size() == mostWindows) throw SyntaxError("it has more than a million dated windows; use weekly hours");
+    if (window.end > endOfYear9999) throw SyntaxError("a window runs past the year 9999; end it earlier");
+    into.push_back(window);
   }
 
   void readWeekly(std::vector<Interval>& into) {

@@ -67,5 +67,11 @@ TEST(Calendar, CombinesDatedAndWeeklyHours) {
   EXPECT_EQ(both, parseCalendar("Mon-Fri 12:00-17:00; except 2024-01-02 12:00-17:00"));
 }
 
+TEST(Calendar, RefusesWhatItCouldNotReadAgain) {
+  EXPECT_THROW(parseCalendar("2010-10-03..4048-09-07 14:00-09:00"), SyntaxError);
+  EXPECT_THROW(parseCalendar("9999-12-31 22:00-06:00"), SyntaxError);
+  EXPECT_EQ(toString(parseCalendar("9999-12-31")), "9999-12-31");
+}
+
 }  // namespace
 }  // namespace dpmn
