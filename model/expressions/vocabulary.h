@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <map>
 #include <string>
 #include <unordered_map>
 #include <unordered_set>
@@ -35,6 +37,8 @@ class Vocabulary {
   std::unordered_map<std::string, NodeIndex> activities;  ///< By id and by label; none where a label is not unique.
   std::unordered_map<std::string, PoolIndex> pools;
   Table<PoolIndex, bool> usedPools;
+  /// By their text, the times that mean the same wherever they stand. Many elements share one, so it is bound once.
+  std::map<std::string, Expression, std::less<>> plainTimes;
 
  private:
   ResolvedModel& model_;

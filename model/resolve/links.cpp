@@ -77,8 +77,9 @@ class Linker {
             fmt::format("{} has arrivals, a time or a trigger of its own, so it takes no notice of the message from {}",
                         describe(model_.nodes[receiver]), describe(model_.nodes[sender])));
       }
-      PropertyReader(flow.properties, {flow.id, "message flow " + describe(flow.id, flow.name), flow.where},
-                     resolution_.vocabulary, resolution_.diagnostics)
+      const auto describeFlow = [&] { return "message flow " + describe(flow.id, flow.name); };
+      PropertyReader(flow.properties, {flow.id, describeFlow, flow.where}, resolution_.vocabulary,
+                     resolution_.diagnostics)
           .reportUnread();
     }
   }

@@ -58,7 +58,8 @@ class PoolBuilder {
 
  private:
   PropertyReader readerFor(const Pool& pool, std::string_view kind) const {
-    const Subject subject = {poolName(pool), fmt::format("{} '{}'", kind, oneLine(poolName(pool))), pool.where};
+    const auto describePool = [text = fmt::format("{} '{}'", kind, oneLine(poolName(pool)))] { return text; };
+    const Subject subject = {poolName(pool), describePool, pool.where};
     return {pool.properties, subject, resolution_.vocabulary, resolution_.diagnostics};
   }
 

@@ -94,7 +94,7 @@ void PropertyReader::refuse(Key key, std::string_view fault, std::string_view ru
 void PropertyReader::report(Severity severity, std::string_view rule, Key key, const std::string& message) const {
   const Value* value = properties_->find(key);
   const Location& where = value != nullptr && !value->where.file.empty() ? value->where : subject_.where;
-  diagnostics_->add({severity, std::string(rule), subject_.id, where, subject_.description + ' ' + message});
+  diagnostics_->add({severity, std::string(rule), subject_.id, where, subject_.describe() + ' ' + message});
 }
 
 void PropertyReader::reportUnread() const {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <bitset>
+#include <functional>
 #include <initializer_list>
 #include <limits>
 #include <optional>
@@ -16,7 +17,7 @@ namespace dpmn {
 /// The element that a diagnostic is about.
 struct Subject {
   std::string id;
-  std::string description;
+  std::function<std::string()> describe;  ///< Called only if there is something to report.
   Location where;
 };
 

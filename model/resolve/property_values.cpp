@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 
@@ -17,6 +18,11 @@ namespace {
 void requireNotNegative(const Expression& bound) {
   const Range values = range(bound);
   if (values.max < 0 || (values.max == 0 && values.min < 0)) throw SyntaxError("it must not be negative");
+}
+
+bool isDrawOfConstants(const Expression& bound) {
+  return bound.op == Op::Draw &&
+         std::ranges::all_of(bound.operands, [](const Expression& part) { return part.op == Op::Constant; });
 }
 
 bool isWhole(double number) { return number == std::floor(number); }
@@ -168,7 +174,13 @@ OptionalExpression PropertyReader::probability(Key key, Context context) {
 
 OptionalExpression PropertyReader::time(Key key, Context context) {
   return read(key, [&](std::string_view text) {
-    return bindTime(key, parseExpression(text, vocabulary_->model().limits), context);
+    auto& known = vocabulary_->plainTimes;
+    if (const auto found = known.find(text); found != known.end()) return found->second;
+    Expression syntax = parseExpression(text, vocabulary_->model().limits);
+    const bool usesNames = contains(syntax, Op::Name);
+    Expression bound = bindTime(key, std::move(syntax), context);
+    if (!usesNames && isDrawOfConstants(bound)) known.emplace(text, bound);
+    return bound;
   });
 }
 

@@ -10,7 +10,7 @@ Resolution::Resolution(const Model& source, Diagnostics& findings, const Limits&
     : model(source),
       diagnostics(findings),
       vocabulary(result),
-      process(source.properties, {source.name, "the process", source.where}, vocabulary, findings) {
+      process(source.properties, {source.name, [] { return "the process"; }, source.where}, vocabulary, findings) {
   result.name = source.name;
   result.scenario = source.scenario;
   result.where = source.where;

@@ -117,8 +117,9 @@ class Staffing {
     static_cast<ResolvedElement&>(pool) = {name, name, user.subject().where};
     pool.type = type;
     pool.size = pool.groups.emplace_back().size = unlimited;
-    resolution_.pools.emplace_back(none, Subject{name, fmt::format("pool '{}'", oneLine(name)), pool.where},
-                                   resolution_.vocabulary, resolution_.diagnostics);
+    const auto describePool = [name] { return fmt::format("pool '{}'", oneLine(name)); };
+    resolution_.pools.emplace_back(none, Subject{name, describePool, pool.where}, resolution_.vocabulary,
+                                   resolution_.diagnostics);
     const PoolIndex added = model_.pools.add(std::move(pool));
     resolution_.vocabulary.pools.emplace(name, added);
     resolution_.vocabulary.usedPools.push_back(false);

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "model/labels.h"
@@ -28,7 +29,10 @@ class StructureBuilder {
 
  private:
   PropertyReader readerFor(const Node& node, Diagnostics& diagnostics) const {
-    return {node.properties, {node.id, describe(node), node.where}, resolution_.vocabulary, diagnostics};
+    return {node.properties,
+            {node.id, [&node] { return describe(node); }, node.where},
+            resolution_.vocabulary,
+            diagnostics};
   }
 
   /// A scope whose children are being gone through.
@@ -75,6 +79,9 @@ class StructureBuilder {
   }
 
   void addNodes() {
+    result_.nodes.reserve(model_.nodes.size());
+    resolution_.nodes.reserve(model_.nodes.size());
+    resolution_.nodeIds.reserve(model_.nodes.size());
     for (std::size_t i = 0; i < model_.nodes.size(); ++i) {
       const Node& source = model_.nodes[i];
       const NodeIndex index = scopeOf_[i] ? NodeIndex(result_.nodes.size()) : NodeIndex();
@@ -114,6 +121,8 @@ class StructureBuilder {
   }
 
   void addFlows() {
+    result_.flows.reserve(model_.flows.size());
+    resolution_.flows.reserve(model_.flows.size());
     for (std::size_t i = 0; i < model_.flows.size(); ++i) {
       const Flow& source = model_.flows[i];
       ResolvedFlow flow;
@@ -125,7 +134,10 @@ class StructureBuilder {
       flow.isDefault = resolution_.source(flow.source).defaultFlow == source.id;
       result_.nodes[flow.source].outgoing.emplace_back(result_.flows.size());
       result_.nodes[flow.target].incoming.emplace_back(result_.flows.size());
-      resolution_.flows.emplace_back(source.properties, Subject{flow.id, describe(result_, flow), flow.where},
+      const auto describeFlow = [&model = result_, index = FlowIndex(result_.flows.size())] {
+        return describe(model, model.flows[index]);
+      };
+      resolution_.flows.emplace_back(source.properties, Subject{flow.id, describeFlow, flow.where},
                                      resolution_.vocabulary, resolution_.diagnostics);
       result_.flows.push_back(std::move(flow));
     }
@@ -136,7 +148,7 @@ class StructureBuilder {
       resolution_.diagnostics.error(rule, source.id, source.where, "flow " + describe(source.id, source.name) + fault);
       return false;
     };
-    for (const std::string& end : {source.source, source.target}) {
+    for (const std::string& end : {std::cref(source.source), std::cref(source.target)}) {
       if (resolution_.nodeIds.contains(end)) continue;
       return refuse("dangling-reference",
                     fmt::format(" joins '{}', which is no node; connect or delete it", oneLine(end)));
