@@ -9,12 +9,12 @@ constexpr double never = std::numeric_limits<double>::infinity();
 
 /// Something that can be woken at one future time.
 struct Alarm {
-  static constexpr std::uint32_t unset = 0;
-  static constexpr std::uint32_t inFront = 1;
+  /// Which part of the event list has it.
+  enum class Tier : std::uint8_t { None, Front, Rest };
 
-  std::uint64_t ticket = 0;    ///< Rises with each event that is scheduled, and so orders simultaneous ones.
-  std::uint32_t leaf = unset;  ///< Its place in the event list's tournament, or one of the values above.
-  bool isSource = false;       ///< Otherwise it is a token.
+  std::uint64_t ticket = 0;  ///< Rises with each event that is scheduled, and so orders simultaneous ones.
+  Tier tier = Tier::None;
+  bool isSource = false;  ///< Otherwise it is a token.
 };
 
 struct Event {

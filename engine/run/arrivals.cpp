@@ -93,7 +93,7 @@ void openSources(Run& run) {
   for (Source& source : run.sources) {
     source.count = source.position = source.misses = 0;
     source.clock = 0;
-    source.leaf = Alarm::unset;
+    source.tier = Alarm::Tier::None;
     if (source.hours) source.hours->rewind();
     if (!source.first || !source.recurrence || source.arrivals->maxCount == 0) {
       scheduleArrival(run, source);

@@ -41,7 +41,7 @@ void setDeadline(Run& run, Token& token) {
     const double wake = time > run.now ? time : time + std::max(std::abs(time), 1.0) * justAfter;
     if (wake > run.now) next = std::min(next, wake);
   }
-  if (token.leaf != Alarm::unset && next == token.due) return;
+  if (token.tier != Alarm::Tier::None && next == token.due) return;
   token.due = next;
   next < never ? run.events.schedule(token, next) : run.events.cancel(token);
 }

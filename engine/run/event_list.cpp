@@ -6,21 +6,28 @@ namespace dpmn::run {
 
 void EventList::clear() {
   scheduled_ = 0;
+  restFrom_ = never;
   last_ = front_.data();
   rest_.clear();
 }
 
 [[gnu::noinline]] void EventList::spill() {
-  Event* const latest = &front_[1];
-  std::for_each(latest, latest + transfer, [&](Event event) { rest_.add(event); });
-  last_ = std::copy(latest + transfer, last_ + 1, latest) - 1;
+  constexpr std::size_t count = frontCapacity / 4;
+  for (std::size_t place = count; place > 0; --place) rest_.add(front_[place]);
+  restFrom_ = front_[count].time;
+  last_ = std::copy(&front_[count + 1], last_ + 1, &front_[1]) - 1;
 }
 
 [[gnu::noinline]] void EventList::refill() {
-  const std::size_t count = std::min(transfer, rest_.size());
-  std::copy_backward(&front_[1], last_ + 1, last_ + 1 + count);
-  last_ += count;
-  for (std::size_t place = count; place > 0; --place) (front_[place] = rest_.popFirst()).alarm->leaf = Alarm::inFront;
+  const std::span<const Event> events = rest_.takeEarliest(last_ == front_.data());
+  if (!events.empty()) {
+    std::copy_backward(&front_[1], last_ + 1, last_ + 1 + events.size());
+    last_ += events.size();
+    std::copy(events.begin(), events.end(), &front_[1]);
+    for (const Event& event : events) event.alarm->tier = Alarm::Tier::Front;
+    restFrom_ = events.front().time;
+  }
+  if (rest_.size() == 0) restFrom_ = never;
 }
 
 std::vector<Event> EventList::pending() const {

@@ -6,12 +6,12 @@
 #include <utility>
 #include <vector>
 
-#include "engine/run/tournament.h"
+#include "engine/run/radix_heap.h"
 
 namespace dpmn::run {
 
 /// The future events. The earliest are in a short sorted array, which for most models is all of them. The rest are in
-/// a tournament.
+/// a radix heap.
 class EventList {
  public:
   EventList() = default;
@@ -24,27 +24,26 @@ class EventList {
 
   /// Replaces the alarm's earlier time, if it has one. Times are finite and not negative.
   void schedule(Alarm& alarm, double time) {
-    if (alarm.leaf != Alarm::unset) cancel(alarm);
+    if (alarm.tier != Alarm::Tier::None) cancel(alarm);
     alarm.ticket = ++scheduled_;
-    if (time >= rest_.firstTime()) return rest_.add({time, &alarm});
-    if (last_ == &front_.back()) [[unlikely]] {
-      spill();
-      if (time >= rest_.firstTime()) return rest_.add({time, &alarm});
-    }
-    alarm.leaf = Alarm::inFront;
+    if (time >= restFrom_) return rest_.add({time, &alarm});
+    alarm.tier = Alarm::Tier::Front;
     Event* place = ++last_;
     for (; place[-1].time <= time; --place) *place = place[-1];
     *place = {time, &alarm};
+    if (last_ == &front_.back()) [[unlikely]] {
+      spill();
+    }
   }
 
   void cancel(Alarm& alarm) {
-    if (alarm.leaf == Alarm::inFront) {
+    if (alarm.tier == Alarm::Tier::Front) {
       Event moved = *last_--;
       for (Event* place = last_; moved.alarm != &alarm; --place) std::swap(moved, *place);
-    } else if (alarm.leaf != Alarm::unset) {
+    } else if (alarm.tier == Alarm::Tier::Rest) {
       rest_.remove(alarm);
     }
-    alarm.leaf = Alarm::unset;
+    alarm.tier = Alarm::Tier::None;
   }
 
   /// The earliest event; its time is `never` if there is none.
@@ -54,11 +53,11 @@ class EventList {
   }
 
   /// Removes what `first` has just given.
-  void pop() { (last_--)->alarm->leaf = Alarm::unset; }
+  void pop() { (last_--)->alarm->tier = Alarm::Tier::None; }
 
   /// How many events after the first `peek` can usually see in a long list.
   static constexpr std::size_t lookAhead = 5;
-  bool isLong() const { return rest_.size() > 0; }
+  bool isLong() const { return restFrom_ < never; }
   /// The alarm that comes `places` after the first, if it is in the array.
   const Alarm* peek(std::size_t places) const { return last_ > &front_[places] ? (last_ - places)->alarm : nullptr; }
 
@@ -67,17 +66,16 @@ class EventList {
 
  private:
   static constexpr std::size_t frontCapacity = 48;
-
-  /// How many events move between the array and the tournament at a time.
-  static constexpr std::size_t transfer = 12;
+  static_assert(1 + lookAhead + RadixHeap::mostTaken < frontCapacity);
 
   void spill();
   void refill();
 
   std::uint64_t scheduled_ = 0;
+  double restFrom_ = never;                 ///< No event of the array is later, and none of the heap earlier.
   std::array<Event, frontCapacity> front_;  ///< Latest first, after an entry at `never` that ends each search.
   Event* last_ = front_.data();
-  Tournament rest_;
+  RadixHeap rest_;
 };
 
 }  // namespace dpmn::run

@@ -13,7 +13,7 @@ namespace {
   static std::mutex turn;
   if (!run.crowded && run.tokens.size() > run.model.limits.liveTokens / crowdedShare)
     run.crowded = std::unique_lock(turn);
-  if (run.tokens.size() < std::min(run.model.limits.liveTokens, Tournament::capacity - run.sources.size())) return;
+  if (run.tokens.size() < run.model.limits.liveTokens) return;
   const Node* worst = &node;
   for (const Node& other : run.nodes) {
     if (other.waiting > worst->waiting) worst = &other;

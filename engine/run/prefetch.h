@@ -2,6 +2,7 @@
 
 #include <cstddef>
 
+#include "engine/run/cache.h"
 #include "engine/run/event_list.h"
 #include "engine/run/graph.h"
 #include "engine/run/term.h"
@@ -10,13 +11,6 @@
 // every link of that chain is fetched one event before the next is needed. This changes no result.
 
 namespace dpmn::run {
-
-[[gnu::always_inline]] inline void prefetch(const void* start, std::size_t bytes = 1) {
-  constexpr std::size_t cacheLine = 64;
-#pragma GCC unroll 8
-  for (std::size_t offset = 0; offset < bytes; offset += cacheLine)
-    __builtin_prefetch(static_cast<const char*>(start) + offset);
-}
 
 inline const Token* tokenAhead(const EventList& events, std::size_t places) {
   const Alarm* alarm = events.peek(places);

@@ -109,7 +109,7 @@ struct Token : Alarm, Link<InLine>, Link<InInstance> {
   std::uint32_t planned = 0;  ///< Instances of a multi-instance activity; the entry of an event sub-process.
 
   void wipe() {
-    leaf = unset;
+    tier = Tier::None;
     turn = 0;
     isTask = waits = newcomer = false;
     units = berth = nullptr;
