@@ -12,9 +12,11 @@ struct CrowdRelease {
 
   ~CrowdRelease() {
     if (!state.crowded) return;
-    state.tokens = {};
-    state.cases = {};
-    state.instances = {};
+    state.events.release();
+    state.tokens.release();
+    state.cases.release();
+    state.instances.release();
+    state.joins.release();
     state.crowded.unlock();
   }
 };

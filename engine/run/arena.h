@@ -5,6 +5,8 @@
 #include <memory>
 #include <vector>
 
+#include "engine/run/region.h"
+
 namespace dpmn::run {
 
 /// Recycles objects at fixed addresses, within a replication and from one to the next. `T` has a member `nextSpare`
@@ -12,6 +14,11 @@ namespace dpmn::run {
 template <class T>
 class Arena {
  public:
+  Arena() = default;
+  Arena(const Arena&) = delete;
+  Arena& operator=(const Arena&) = delete;
+  ~Arena() { release(); }
+
   bool hasSpare() const { return spare_ != nullptr; }
 
   T& take() {
@@ -34,15 +41,25 @@ class Arena {
     size_ = 0;
   }
 
+  /// The same, and frees the memory.
+  void release() {
+    reset();
+    for (Block* block : blocks_) std::destroy_at(block);
+    blocks_.clear();
+    memory_.release();
+  }
+
   /// The most objects that were in use at one time. All of them can be indexed, the spare ones too.
   std::size_t size() const { return size_; }
   T& operator[](std::size_t position) { return (*blocks_[position / blockSize])[position % blockSize]; }
 
  private:
   static constexpr std::size_t blockSize = 64;
+  using Block = std::array<T, blockSize>;
 
   [[gnu::noinline]] T& extend() {
-    if (size_ == blocks_.size() * blockSize) blocks_.push_back(std::make_unique<std::array<T, blockSize>>());
+    if (size_ == blocks_.size() * blockSize)
+      blocks_.push_back(std::pmr::polymorphic_allocator<>(&memory_).new_object<Block>());
     T& item = (*this)[size_++];
     item.wipe();
     return item;
@@ -50,7 +67,8 @@ class Arena {
 
   T* spare_ = nullptr;
   std::size_t size_ = 0;
-  std::vector<std::unique_ptr<std::array<T, blockSize>>> blocks_;
+  std::vector<Block*> blocks_;
+  Region memory_;
 };
 
 }  // namespace dpmn::run

@@ -25,7 +25,6 @@ void freeCarrier(Run& run, Token& carrier) {
   if (open == &carrier) open = nullptr;
   withdraw(run, carrier);
   run.batches.giveBack(*carrier.batch);
-  carrier.batch = nullptr;
   freeToken(run, carrier);
 }
 

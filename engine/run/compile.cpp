@@ -217,6 +217,8 @@ void compile(Run& run) {
   const ResolvedModel& model = run.model;
   run.process = {"process", "", model.where};
   run.end = model.runLength.value_or(never);
+  run.nodes.reserve(model.nodes.size());
+  preferHugePages(run.nodes.data(), model.nodes.size() * sizeof(Node));
   run.nodes.resize(model.nodes.size());
   run.scopes.resize(model.scopes.size());
   run.hasScopes = model.scopes.size() > 1;

@@ -11,6 +11,11 @@ void EventList::clear() {
   rest_.clear();
 }
 
+void EventList::release() {
+  clear();
+  rest_.release();
+}
+
 [[gnu::noinline]] void EventList::spill() {
   constexpr std::size_t count = frontCapacity / 4;
   for (std::size_t place = count; place > 0; --place) rest_.add(front_[place]);

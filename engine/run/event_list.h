@@ -19,6 +19,8 @@ class EventList {
   EventList& operator=(const EventList&) = delete;
 
   void clear();
+  /// The same, and frees the memory.
+  void release();
   /// The ticket of the event that was scheduled last.
   std::uint64_t scheduled() const { return scheduled_; }
 

@@ -28,7 +28,6 @@ void endCase(Run& run, Case& owner) {
   const bool completed = owner.reachedEnd || !owner.lost;
   if (completed && owner.counted) run.cycleTime.add(run.now - owner.began);
   if (run.observer) run.observer->caseEnded(run.now, owner.number, run.now - owner.began, completed);
-  owner.letters.clear();
   run.cases.giveBack(owner);
 }
 
@@ -59,7 +58,9 @@ bool startNextAdHocPart(Run& run, Instance& instance) {
     makeReady(run, *host, host->state);
   }
   closeInstance(run, instance);
-  if (!host && --owner.processes == 0) endCase(run, owner);
+  if (host || --owner.processes > 0) return;
+  owner.letters.clear();
+  endCase(run, owner);
 }
 
 Instance& newInstance(Run& run, Case& owner, double* values) {

@@ -96,10 +96,7 @@ double chosenValue(Term& term, Run& run, Token* token) {
   return operand(term, operand(term, 0, run, token) != 0 ? 1 : 2, run, token);
 }
 
-const Unit* unitsOf(const Token* token) {
-  if (!token) return nullptr;
-  return token->host && token->host->purpose == Purpose::Carrier ? token->host->units : token->units;
-}
+const Unit* unitsOf(const Token* token) { return token ? token->holder().units : nullptr; }
 
 double allocatedObject(Term& term, Run& run, Token* token) {
   const Unit* first = nullptr;
@@ -127,7 +124,7 @@ double loopCounter(Term& /*term*/, Run& /*run*/, Token* token) {
 }
 
 double batchCount(Term& /*term*/, Run& /*run*/, Token* token) {
-  return token && token->host && token->host->batch ? token->host->batch->size : 1;
+  return token && token->holder().isCarrier() ? token->holder().batch->size : 1;
 }
 
 double truncated(Term& term, Run& run, Token* token) {

@@ -86,7 +86,7 @@ void suspend(Run& run, Token& task) {
     if (victim->state != State::Working && victim->state != State::Paused) continue;
     if (queue.preempt == Preemption::Suspend) {
       suspend(run, *victim);
-    } else if (victim->batch) {
+    } else if (victim->isCarrier()) {
       abortBatch(run, *victim);
     } else {
       dropTask(run, *victim, TaskOutcome::Aborted);

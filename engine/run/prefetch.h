@@ -22,19 +22,37 @@ inline const Flow* flowAhead(const EventList& events, std::size_t places) {
   return token && token->node->routing != Routing::None ? token->node->firstFlow : nullptr;
 }
 
-[[gnu::always_inline]] inline void prefetchAhead(const EventList& events) {
+/// What a task touches as it ends or times out.
+[[gnu::always_inline]] inline void prefetchLeaving(const EventList& events) {
   if (const Alarm* alarm = events.peek(5)) prefetch(alarm, sizeof(Token));
   if (const Token* token = tokenAhead(events, 4)) {
     prefetch(token->node);
     prefetch(&token->node->tasks);
     prefetch(&token->node->cycleTime);
-    if (token->units) prefetch(token->units, sizeof(Unit));
     prefetch(token->instance);
-    prefetch(token->Link<InLine>::previous);
-    prefetch(token->Link<InLine>::next);
+    if (token->units) {
+      prefetch(token->units, sizeof(Unit));
+    } else {
+      prefetch(token->Link<InLine>::previous);
+      prefetch(token->Link<InLine>::next);
+    }
   }
+  if (const Token* token = tokenAhead(events, 3); token && token->units) {
+    prefetch(token->units->pool, 2 * cacheLine);
+    prefetch(token->units->group);
+    prefetch(token->units->meter);
+    prefetch(token->node->queue);
+  }
+  if (const Token* token = tokenAhead(events, 2); token && token->units) {
+    const Pool& pool = *token->units->pool;
+    prefetch(pool.queues.data());
+    if (!pool.freeUnits.empty()) prefetch(&pool.freeUnits.front(), sizeof(Unit));
+  }
+}
+
+/// What it touches at its next node.
+[[gnu::always_inline]] inline void prefetchArriving(const EventList& events) {
   if (const Flow* flow = flowAhead(events, 3)) prefetch(flow);
-  if (const Token* token = tokenAhead(events, 2); token && token->instance) prefetch(token->instance->owner);
   if (const Flow* flow = flowAhead(events, 2)) {
     prefetch(flow->target);
     prefetch(&flow->target->tasks);
@@ -44,6 +62,20 @@ inline const Flow* flowAhead(const EventList& events, std::size_t places) {
     prefetch(flow->target->duration, sizeof(Term::stock) + sizeof(Term::Function) + sizeof(std::size_t));
     prefetch(flow->target->queue, sizeof(TaskLine) + sizeof(Take));
   }
+}
+
+[[gnu::always_inline]] inline void prefetchAhead(const EventList& events) {
+  prefetchLeaving(events);
+  prefetchArriving(events);
+}
+
+/// The case of a task that is being served, whose end may come too soon to be seen ahead, and the next in its queue.
+[[gnu::always_inline]] inline void prefetchForService(const Token& task, const Queue& queue) {
+  prefetch(task.instance);
+  if (queue.tasks.empty()) return;
+  const Token& next = queue.tasks.front();
+  prefetch(&next, sizeof(Token));
+  prefetch(next.Link<InLine>::next);
 }
 
 }  // namespace dpmn::run

@@ -17,7 +17,7 @@ void RadixHeap::clear() {
   base_ = {};
 }
 
-std::size_t RadixHeap::bucketOf(const Entry& entry) const {
+[[gnu::always_inline]] inline std::size_t RadixHeap::bucketOf(const Entry& entry) const {
   const bool sameTime = entry.time == base_.time;
   const std::uint64_t word = sameTime ? entry.ticket : entry.time;
   const std::uint64_t difference = word ^ (sameTime ? base_.ticket : base_.time);
@@ -64,10 +64,11 @@ void RadixHeap::drain(std::size_t position, Visit visit) {
 }
 
 void RadixHeap::split(std::size_t position) {
-  base_ = buckets_[position].chunks->entries[0];
+  Entry earliest = buckets_[position].chunks->entries[0];
   forEach(buckets_[position], [&](const Entry& entry) {
-    if (entry < base_) base_ = entry;
+    if (entry < earliest) earliest = entry;
   });
+  base_ = earliest;
   drain(position, [&](const Entry& entry) { place(entry); });
 }
 

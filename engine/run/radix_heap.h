@@ -20,6 +20,8 @@ class RadixHeap {
   static constexpr std::size_t mostTaken = 32;
 
   void clear();
+  /// Frees the memory of an empty heap.
+  void release() { chunks_.release(); }
   std::size_t size() const { return size_; }
 
   /// Times are not negative.

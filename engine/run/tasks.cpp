@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "engine/run/control.h"
+#include "engine/run/prefetch.h"
 #include "engine/run/steps.h"
 #include "engine/run/work.h"
 
@@ -9,8 +10,7 @@ namespace {
 
 [[gnu::noinline]] void reportTask(Run& run, const Token& task, TaskOutcome outcome) {
   run.unitsInUse.clear();
-  const Token& holder = task.host ? *task.host : task;
-  for (const Unit* unit = task.hasStarted ? holder.units : nullptr; unit; unit = unit->nextHeld) {
+  for (const Unit* unit = task.hasStarted ? task.holder().units : nullptr; unit; unit = unit->nextHeld) {
     if (unit->role != noRole && unit->pool->index) run.unitsInUse.push_back({unit->pool->index, unit->number});
   }
   std::reverse(run.unitsInUse.begin(), run.unitsInUse.end());
@@ -107,7 +107,7 @@ Queue* nextToServe(Run& run) {
     unit->group->meters.useCost += unit->pool->costPerUse;
     extras.cost += unit->pool->costPerUse;
   }
-  if (task.batch) return startBatch(run, task);
+  if (task.isCarrier()) return startBatch(run, task);
   const double duration = prepareWork(run, task);
   if (!extras.content) return work(run, task, duration);
   openContent(run, task);
@@ -168,6 +168,7 @@ void serve(Run& run) {
     }
     Token& task = queue->tasks.front();
     queue->tasks.remove(task);
+    if (run.events.isLong()) prefetchForService(task, *queue);
     task.state = State::Idle;
     allocate(run, task, *queue);
     begin(run, task);
@@ -221,7 +222,7 @@ double prepareWork(Run& run, Token& task) {
   if (node.entry == Entry::Activity) startBoundaryTimers(run, wholeActivity(task));
   if (extras.content) return 0;
   const Pool* performer = nullptr;
-  for (const Unit* unit = (task.host ? *task.host : task).units; unit; unit = unit->nextHeld) {
+  for (const Unit* unit = task.holder().units; unit; unit = unit->nextHeld) {
     if (unit->role == 0) performer = unit->pool;
   }
   for (const auto& [pool, duration] : extras.durations) {
@@ -241,7 +242,7 @@ void work(Run& run, Token& task, double duration) {
 
 void complete(Run& run, Token& task) {
   Node& node = *task.node;
-  if (node.specialStart && task.batch) return continueBatch(run, task);
+  if (task.isCarrier()) return continueBatch(run, task);
   if (task.watchers && node.source->activity->loop == LoopType::None && fireDeferred(run, task.watchers)) return;
   task.isTask = false;
   if (task.counted) {

@@ -7,7 +7,9 @@
 #include <vector>
 
 #include "engine/run/alarm.h"
+#include "engine/run/cache.h"
 #include "engine/run/random.h"
+#include "engine/run/region.h"
 #include "model/resolved.h"
 
 namespace dpmn::run {
@@ -25,7 +27,7 @@ struct Origin {
 };
 
 /// One operation of a compiled expression or statement, with the function that does it.
-struct Term {
+struct alignas(cacheLine) Term {
   using Function = double (*)(Term& term, Run& run, Token* token);
   using Parameters = std::array<double, 4>;
 
@@ -101,7 +103,8 @@ class Terms {
   Term& block(const Statements& statements, Origin origin);
   void addStream(Term& term);
 
-  std::deque<Term> terms_;
+  Region memory_;
+  std::pmr::deque<Term> terms_{&memory_};
   std::vector<Stream> streams_;
   std::vector<Term*> stocked_;
   std::uint64_t used_ = 0;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/run/alarm.h"
+#include "engine/run/cache.h"
 #include "engine/run/chain.h"
 
 // What comes and goes during a replication: cases, the instances of their scopes, and tokens.
@@ -70,7 +71,7 @@ struct InLine;
 struct InInstance;
 
 /// A thread of control. At an activity it is also the task.
-struct Token : Alarm, Link<InLine>, Link<InInstance> {
+struct alignas(cacheLine) Token : Link<InLine>, Link<InInstance>, Alarm {
   State state = State::Spare;
   Purpose purpose = Purpose::Path;
   bool counted = true;         ///< Its case is not trimmed.
@@ -99,12 +100,14 @@ struct Token : Alarm, Link<InLine>, Link<InInstance> {
   };
   Unit* berth = nullptr;  ///< The slot that it blocks in the station where it was last worked on.
 
-  std::uint64_t turn = 0;    ///< Matches its entry in `Run::ready` while it is to move on within this step.
-  Flow* flow = nullptr;      ///< By which it came, or is coming.
+  std::uint64_t turn = 0;  ///< Matches its entry in `Run::ready` while it is to move on within this step.
+  union {
+    Flow* flow = nullptr;  ///< By which it came, or is coming.
+    Batch* batch;          ///< Of a carrier.
+  };
   Station* place = nullptr;  ///< Where it has been given room.
   Token* host = nullptr;     ///< Of a watcher, or of a task in a batch.
   Instance* child = nullptr;
-  Batch* batch = nullptr;     ///< Of a carrier.
   std::uint32_t passes = 0;   ///< Of a loop, that have ended; of a watcher, times fired.
   std::uint32_t planned = 0;  ///< Instances of a multi-instance activity; the entry of an event sub-process.
 
@@ -116,8 +119,11 @@ struct Token : Alarm, Link<InLine>, Link<InInstance> {
     watchers = host = nullptr;
     place = nullptr;
     child = nullptr;
-    batch = nullptr;
   }
+
+  bool isCarrier() const { return purpose == Purpose::Carrier; }
+  /// The token that holds a task's units: the carrier of its batch, or else itself.
+  const Token& holder() const { return host && host->isCarrier() ? *host : *this; }
 };
 
 using Line = Chain<Token, InLine>;
@@ -157,14 +163,16 @@ struct Compensable {
 struct Instance {
   Chain<Token, InInstance> tokens;
   Case* owner = nullptr;
-  Token* host = nullptr;         ///< Waits for it to end; none for a process.
   const Scope* scope = nullptr;  ///< Only if it is a run of that scope.
-  double* values = nullptr;      ///< The attributes that its tokens see.
-  Token* watchers = nullptr;     ///< Of its event sub-processes.
+  Token* host = nullptr;         ///< Waits for it to end; none for a process.
+  union {
+    double* values = nullptr;  ///< The attributes that its tokens see.
+    Instance* nextSpare;
+  };
+  Token* watchers = nullptr;  ///< Of its event sub-processes.
   Join* joins = nullptr;
   std::uint32_t nextEntry = 0;  ///< Of a sequential ad-hoc sub-process.
   bool touched = false;         ///< Its inclusive joins have to be tested.
-  Instance* nextSpare = nullptr;
   std::vector<double> ownValues;
   std::vector<Compensable> compensables;
 
@@ -177,9 +185,12 @@ struct Instance {
   }
 };
 
-/// All that follows from one occurrence of a start event, in whichever process.
-struct Case {
-  double began = 0;
+/// All that follows from one occurrence of a start event, in whichever process. A plain case uses one cache line.
+struct alignas(cacheLine) Case {
+  union {
+    double began = 0;
+    Case* nextSpare;
+  };
   std::uint64_t number = 0;
   std::uint32_t processes = 0;  ///< Instances that are under way.
   bool counted = true;
@@ -188,7 +199,6 @@ struct Case {
   bool canMove = false;  ///< This and the next are worked out when the run ends.
   bool foundStuck = false;
   Instance first;
-  Case* nextSpare = nullptr;
   Line listeners;
   std::vector<const Node*> letters;  ///< The receivers of messages that came before anyone listened.
 
