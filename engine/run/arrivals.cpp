@@ -10,11 +10,21 @@ namespace {
 
 constexpr std::uint64_t missLimit = 10'000'000;
 
+[[gnu::noinline]] [[gnu::flatten]] void drawExponentials(Source& source) {
+  for (double& value : source.exponentials) value = standardExponential(*source.node->random);
+  source.nextExponential = 0;
+}
+
+double nextExponential(Source& source) {
+  if (source.nextExponential == stockSize) drawExponentials(source);
+  return source.exponentials[source.nextExponential++];
+}
+
 /// Spends one exponential draw on the periods in turn, which is exact across their boundaries.
 double nextByRates(Source& source) {
   const Arrivals& arrivals = *source.arrivals;
   const std::size_t periods = arrivals.rates.size();
-  double left = standardExponential(*source.node->random);
+  double left = nextExponential(source);
   double time = source.clock;
   for (std::size_t empty = 0; empty <= periods; ++source.position) {
     if (source.position >= periods && !arrivals.ratesRepeat) break;
@@ -93,6 +103,7 @@ void openSources(Run& run) {
   for (Source& source : run.sources) {
     source.count = source.position = source.misses = 0;
     source.clock = 0;
+    source.nextExponential = stockSize;
     source.tier = Alarm::Tier::None;
     if (source.hours) source.hours->rewind();
     if (!source.first || !source.recurrence || source.arrivals->maxCount == 0) {

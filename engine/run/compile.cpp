@@ -63,7 +63,9 @@ Entry entryOf(const Run& run, const Node& node) {
   if (isGateway(source.kind)) return quiet ? Entry::PlainGateway : Entry::Gateway;
   if (!source.activity) {
     const bool onlyEnds = source.kind == NodeKind::EndEvent && source.definitions.empty() && source.outgoing.empty();
-    return onlyEnds && quiet ? Entry::PlainEnd : Entry::Event;
+    const bool onlyBegins = source.kind == NodeKind::StartEvent || source.kind == NodeKind::BoundaryEvent;
+    if (quiet && onlyBegins) return Entry::PlainEvent;
+    return quiet && onlyEnds ? Entry::PlainEnd : Entry::Event;
   }
   const Activity& activity = *source.activity;
   const bool surrounded = !source.onEnter.empty() || activity.delay || activity.loop != LoopType::None ||

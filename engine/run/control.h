@@ -81,7 +81,7 @@ void applyEffects(Run& run, Token& token);
 void countEvent(Run& run, Token& token);
 void countEnd(Run& run, Token& token);
 /// Starts the path of a boundary event, and cancels its activity if it interrupts.
-void raiseBoundaryEvent(Run& run, Token& host, Node& event, TaskOutcome outcome = TaskOutcome::Aborted);
+void raiseBoundaryEvent(Run& run, Token& host, Node& event);
 void startEventSubProcess(Run& run, Instance& instance, Node& start);
 
 // watchers.cpp

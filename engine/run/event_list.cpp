@@ -7,7 +7,7 @@ namespace dpmn::run {
 void EventList::clear() {
   scheduled_ = 0;
   restFrom_ = never;
-  last_ = front_.data();
+  last_ = front();
   rest_.clear();
 }
 
@@ -18,17 +18,17 @@ void EventList::release() {
 
 [[gnu::noinline]] void EventList::spill() {
   constexpr std::size_t count = frontCapacity / 4;
-  for (std::size_t place = count; place > 0; --place) rest_.add(front_[place]);
-  restFrom_ = front_[count].time;
-  last_ = std::copy(&front_[count + 1], last_ + 1, &front_[1]) - 1;
+  for (std::size_t place = count; place > 0; --place) rest_.add(front()[place]);
+  restFrom_ = front()[count].time;
+  last_ = std::copy(front() + count + 1, last_ + 1, front() + 1) - 1;
 }
 
 [[gnu::noinline]] void EventList::refill() {
-  const std::span<const Event> events = rest_.takeEarliest(last_ == front_.data());
+  const std::span<const Event> events = rest_.takeEarliest(last_ == front());
   if (!events.empty()) {
-    std::copy_backward(&front_[1], last_ + 1, last_ + 1 + events.size());
+    std::copy_backward(front() + 1, last_ + 1, last_ + 1 + events.size());
     last_ += events.size();
-    std::copy(events.begin(), events.end(), &front_[1]);
+    std::copy(events.begin(), events.end(), front() + 1);
     for (const Event& event : events) event.alarm->tier = Alarm::Tier::Front;
     restFrom_ = events.front().time;
   }
@@ -36,7 +36,7 @@ void EventList::release() {
 }
 
 std::vector<Event> EventList::pending() const {
-  std::vector<Event> events(front_.data() + 1, static_cast<const Event*>(last_) + 1);
+  std::vector<Event> events(front() + 1, static_cast<const Event*>(last_) + 1);
   rest_.appendEvents(events);
   std::sort(events.begin(), events.end(), [](const Event& a, const Event& b) {
     return a.time < b.time || (a.time == b.time && a.alarm->ticket < b.alarm->ticket);

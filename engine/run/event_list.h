@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <bit>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -28,12 +30,12 @@ class EventList {
   void schedule(Alarm& alarm, double time) {
     if (alarm.tier != Alarm::Tier::None) cancel(alarm);
     alarm.ticket = ++scheduled_;
+    // Without -0, times compare as their bits do.
+    time = std::abs(time);
     if (time >= restFrom_) return rest_.add({time, &alarm});
     alarm.tier = Alarm::Tier::Front;
-    Event* place = ++last_;
-    for (; place[-1].time <= time; --place) *place = place[-1];
-    *place = {time, &alarm};
-    if (last_ == &front_.back()) [[unlikely]] {
+    insert({time, &alarm});
+    if (last_ == front() + frontCapacity) [[unlikely]] {
       spill();
     }
   }
@@ -50,7 +52,7 @@ class EventList {
 
   /// The earliest event; its time is `never` if there is none.
   Event first() {
-    if (isLong() && last_ <= &front_[lookAhead]) refill();
+    if (isLong() && last_ <= front() + lookAhead) refill();
     return *last_;
   }
 
@@ -61,22 +63,45 @@ class EventList {
   static constexpr std::size_t lookAhead = 5;
   bool isLong() const { return restFrom_ < never; }
   /// The alarm that comes `places` after the first, if it is in the array.
-  const Alarm* peek(std::size_t places) const { return last_ > &front_[places] ? (last_ - places)->alarm : nullptr; }
+  const Alarm* peek(std::size_t places) const { return last_ > front() + places ? (last_ - places)->alarm : nullptr; }
 
   /// Earliest first.
   std::vector<Event> pending() const;
 
  private:
-  static constexpr std::size_t frontCapacity = 48;
-  static_assert(1 + lookAhead + RadixHeap::mostTaken < frontCapacity);
+  static constexpr std::size_t frontCapacity = 47;
+  static_assert(lookAhead + RadixHeap::mostTaken < frontCapacity);
+  /// How many events `insert` passes without a branch.
+  static constexpr std::size_t window = 16;
+
+  /// An entry at `never`, which ends each search. The events follow it, latest first.
+  Event* front() { return &slots_[window]; }
+  const Event* front() const { return &slots_[window]; }
+
+  void insert(Event event) {
+    constexpr std::size_t fewestWorthAWindow = 3;
+    Event* place = ++last_;
+    if (last_ > front() + fewestWorthAWindow) {
+      // Where a search ends cannot be predicted, so a fixed number of events is compared, and moved.
+      const std::uint64_t bits = std::bit_cast<std::uint64_t>(event.time);
+      std::size_t passed = 0;
+#pragma GCC unroll 16
+      for (std::size_t i = 1; i <= window; ++i) passed += std::bit_cast<std::uint64_t>((place - i)->time) <= bits;
+      place -= passed;
+#pragma GCC unroll 16
+      for (std::size_t i = window; i > 0; --i) place[i] = place[i - 1];
+    }
+    for (; place[-1].time <= event.time; --place) *place = place[-1];
+    *place = event;
+  }
 
   void spill();
   void refill();
 
   std::uint64_t scheduled_ = 0;
-  double restFrom_ = never;                 ///< No event of the array is later, and none of the heap earlier.
-  std::array<Event, frontCapacity> front_;  ///< Latest first, after an entry at `never` that ends each search.
-  Event* last_ = front_.data();
+  double restFrom_ = never;  ///< No event of the array is later, and none of the heap earlier.
+  std::array<Event, window + 1 + frontCapacity + window> slots_;
+  Event* last_ = front();
   RadixHeap rest_;
 };
 

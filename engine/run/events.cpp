@@ -144,12 +144,12 @@ bool throwResult(Run& run, Token& token) {
   return true;
 }
 
-void raiseBoundaryEvent(Run& run, Token& host, Node& event, TaskOutcome outcome) {
+void raiseBoundaryEvent(Run& run, Token& host, Node& event) {
   Token& token = spawn(run, *host.instance, event);
   token.processed = host.processed;
   makeReady(run, token, State::Arriving);
-  if (!event.source->interrupting && outcome != TaskOutcome::TimedOut) return;
-  withdraw(run, host, outcome);
+  if (!event.source->interrupting) return;
+  withdraw(run, host);
   retire(run, host);
 }
 

@@ -9,6 +9,7 @@
 
 #include "engine/run/pools.h"
 #include "engine/run/tally.h"
+#include "engine/run/term.h"
 
 // The model's control flow as linked tables, with the statistics of each node. What the event loop reads at every
 // step comes first in each row; the rest is looked up in `source` when it is needed.
@@ -35,6 +36,7 @@ struct Flow {
 enum class Entry : std::uint8_t {
   PlainTask,  ///< Nothing surrounds the task: no loop, lag, message or boundary event.
   PlainEnd,
+  PlainEvent,  ///< A start or boundary event, which is only counted.
   PlainGateway,
   Activity,
   Event,
@@ -145,9 +147,11 @@ struct Source : Alarm {
   Term* batchSize = nullptr;
   std::uint64_t count = 0;
   double due = 0;
-  std::uint64_t misses = 0;    ///< Times drawn in a row that a calendar did away with.
-  double clock = 0;            ///< The last time drawn, before the calendar moved it.
-  std::uint64_t position = 0;  ///< In `times`, or the period of `rates`.
+  std::uint64_t misses = 0;                      ///< Times drawn in a row that a calendar did away with.
+  double clock = 0;                              ///< The last time drawn, before the calendar moved it.
+  std::uint64_t position = 0;                    ///< In `times`, or the period of `rates`.
+  std::array<double, stockSize> exponentials{};  ///< For `rates`, drawn ahead.
+  std::size_t nextExponential = stockSize;
   std::optional<OpenHours> hours;
 };
 

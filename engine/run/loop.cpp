@@ -1,9 +1,10 @@
+#include "engine/run/loop.h"
+
 #include <algorithm>
 #include <cmath>
 
 #include "engine/run/control.h"
 #include "engine/run/prefetch.h"
-#include "engine/run/statistics.h"
 #include "engine/run/steps.h"
 #include "engine/run/work.h"
 #include "model/reach.h"
@@ -13,8 +14,6 @@ namespace dpmn::run {
 namespace {
 
 constexpr std::size_t stepsBetweenPolls = 1 << 16;
-/// Shift changes and failures after which tasks that none of them has helped count as stuck.
-constexpr std::uint64_t fruitlessUpkeepLimit = 1'000'000;
 
 std::size_t pollInterval(const Run& run) {
   return std::clamp<std::size_t>(run.model.limits.eventsPerInstant, 1, stepsBetweenPolls);
@@ -83,15 +82,6 @@ void wake(Run& run, Token& token) {
   run.hasChores = !run.ready.empty();
 }
 
-/// Lets all that an event has set off happen: tokens move, then waiting tasks are served.
-void settle(Run& run) {
-  do {
-    if (run.hasChores) doChores(run);
-    if (!run.candidates.empty()) serve(run);
-    if (!run.newcomers.empty() && !run.hasChores) confirmNewcomers(run);
-  } while (run.hasChores || !run.candidates.empty() || (run.hasConditions && testConditions(run)));
-}
-
 void handle(Run& run, Alarm& alarm) {
   const bool isSource = alarm.isSource;
   isSource ? fireSource(run, static_cast<Source&>(alarm)) : wake(run, static_cast<Token&>(alarm));
@@ -99,8 +89,8 @@ void handle(Run& run, Alarm& alarm) {
   if (isSource) scheduleArrival(run, static_cast<Source&>(alarm));
 }
 
-/// Runs the events before the checkpoint, and gives the time of the next. A build that compiles this folder as one unit
-/// inlines the whole common path here; what lies off that path is marked `noinline`.
+/// A build that compiles this folder as one unit inlines the whole common path here; what lies off that path is marked
+/// `noinline`.
 [[gnu::flatten]] [[gnu::noinline]] double runEvents(Run& run) {
   while (true) {
     const auto [time, alarm] = run.events.first();
@@ -112,7 +102,7 @@ void handle(Run& run, Alarm& alarm) {
   }
 }
 
-/// The same, one step at a time. A step is all the events that are due at the next time as it begins.
+/// One step at a time. A step is all the events that are due at the next time as it begins.
 double runTracedEvents(Run& run) {
   Event event = run.events.first();
   while (event.time < run.checkpoint) {
@@ -127,74 +117,6 @@ double runTracedEvents(Run& run) {
     reportStep(run);
   }
   return event.time;
-}
-
-/// Tells, when no event is left, whether a shift change or a repair may yet let something go on.
-class Patience {
- public:
-  bool lasts(Run& run) {
-    if (run.upkeep.empty()) return false;
-    if (scheduled_ != run.events.scheduled()) renew(run);
-    if (!someoneWaits_ || ++steps_ > fruitlessUpkeepLimit) return false;
-    return run.failedUnits > 0 || run.now < until_;
-  }
-
- private:
-  void renew(Run& run) {
-    scheduled_ = run.events.scheduled();
-    steps_ = 0;
-    until_ = 0;
-    const bool watchesShifts = run.terms.uses(Op::During) || run.terms.uses(Op::Available);
-    for (const Shift& shift : run.shifts) {
-      if (shift.groups.empty() && !watchesShifts) continue;
-      const double fortnight = 2 * secondsPerWeek / secondsPer(run.model.timeUnit);
-      until_ = std::max(until_, std::max(run.now, shift.hours.regularFrom()) + fortnight);
-    }
-    someoneWaits_ = false;
-    for (std::size_t i = 0; i < run.tokens.size() && !someoneWaits_; ++i) {
-      const Token& token = run.tokens[i];
-      someoneWaits_ = token.state == State::Queued || token.state == State::Booked || token.state == State::Paused ||
-                      (token.state == State::Watching && token.instance && watchesShifts);
-    }
-  }
-
-  std::uint64_t scheduled_ = unlimited;
-  std::uint64_t steps_ = 0;
-  double until_ = 0;
-  bool someoneWaits_ = false;
-};
-
-void resetRun(Run& run) {
-  run.now = run.statisticsFrom = run.lastPollTime = 0;
-  run.stepsToPoll = static_cast<std::int64_t>(pollInterval(run));
-  run.stepsAtInstant = run.endlessRepeats = run.lastOrder = run.lastCase = 0;
-  run.hasChores = false;
-  run.candidates.clear();
-  run.newcomers.clear();
-  run.ready.clear();
-  run.touched.clear();
-  run.lenders.clear();
-  run.growingQueues.clear();
-  run.events.clear();
-  run.tokens.reset();
-  run.cases.reset();
-  run.instances.reset();
-  run.joins.reset();
-  run.batches.reset();
-  std::fill(run.locals.begin(), run.locals.end(), 0);
-  for (Node& node : run.nodes) {
-    node.waiting = 0;
-    node.extras->letters = 0;
-    node.extras->anyHeld = false;
-    node.extras->listeners.clear();
-  }
-  for (Node* node : run.batchingActivities) {
-    node->extras->openBatch = nullptr;
-    if (node->extras->batchHours) node->extras->batchHours->rewind();
-  }
-  resetPools(run);
-  for (StateVariable& variable : run.variables) variable.value = evaluate(*variable.initial, run, nullptr);
-  clearStatistics(run);
 }
 
 }  // namespace
@@ -216,47 +138,20 @@ void failRun(const Run& run, std::string_view rule, const ResolvedElement& eleme
               "; give the loop there a duration or a way out, or raise the limit with --limit eventsPerInstant=N");
 }
 
-bool replicate(Run& run, std::uint64_t seed, std::uint64_t replication) {
-  const ResolvedModel& model = run.model;
-  run.terms.seed(seed, replication);
-  resetRun(run);
-  openSources(run);
-  watchStartConditions(run);
-  if (run.currentEvents) reportStep(run);
-  settle(run);
-
-  // Three steps of 0.1 are a little more than 0.3, yet the third is due at exactly that run length.
-  constexpr double roundingOfSums = 1e-10;
-  const double pastTheEnd = std::nextafter(run.end * (1 + roundingOfSums), never);
-  double warmUp = model.warmUp > 0 ? model.warmUp : never;
-  bool ranOut = false;
-  Patience patience;
-  while (true) {
-    run.checkpoint = std::min({pastTheEnd, warmUp, run.upkeep.empty() ? never : run.upkeep.front().time});
-    const double next = run.currentEvents ? runTracedEvents(run) : runEvents(run);
-    ranOut = next == never && !patience.lasts(run);
-    if (ranOut && flushBatches(run)) {
-      settle(run);
-      continue;
-    }
-    if (run.checkpoint > run.end || run.checkpoint == never || (ranOut && !model.runLength)) break;
-    run.now = run.checkpoint;
-    if (run.now == warmUp) {
-      clearStatistics(run);
-      warmUp = never;
-    }
-    doUpkeep(run);
-    settle(run);
-    if (run.currentEvents && !run.currentEvents->empty()) reportStep(run);
-  }
-  if (model.runLength) run.now = *model.runLength;
-  if (warmUp < never) {
-    failRun(run, "warm-up-too-long", run.process,
-            "the run ends before its warm-up of " + formatNumber(model.warmUp) +
-                " does, so nothing is measured; shorten `warmUp` or run more cases");
-  }
-  if (run.openSources > 0) findGrowingQueues(run);
-  return ranOut;
+void resetPolling(Run& run) {
+  run.stepsToPoll = static_cast<std::int64_t>(pollInterval(run));
+  run.stepsAtInstant = 0;
+  run.lastPollTime = 0;
 }
+
+void settle(Run& run) {
+  do {
+    if (run.hasChores) doChores(run);
+    if (!run.candidates.empty()) serve(run);
+    if (!run.newcomers.empty() && !run.hasChores) confirmNewcomers(run);
+  } while (run.hasChores || !run.candidates.empty() || (run.hasConditions && testConditions(run)));
+}
+
+double runToCheckpoint(Run& run) { return run.currentEvents ? runTracedEvents(run) : runEvents(run); }
 
 }  // namespace dpmn::run

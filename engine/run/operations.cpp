@@ -224,7 +224,7 @@ double drawAnew(Term& term, Run& run, Token* token) {
     failAt(term, run, "draws with the impossible parameters (" + list + "); keep them in the distribution's range");
   }
   term.parameters = *prepared;
-  return sampler(distribution)(term, run, token);
+  return sampler(distribution).one(term, run, token);
 }
 
 double drawByWeight(Term& term, Run& run, Token* token) {

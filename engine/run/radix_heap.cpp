@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 #include <utility>
 
 #include "engine/run/cache.h"
@@ -83,7 +82,7 @@ void RadixHeap::split(std::size_t position) {
 }
 
 [[gnu::noinline]] void RadixHeap::add(Event event) {
-  const Entry entry{std::bit_cast<std::uint64_t>(std::abs(event.time)), event.alarm->ticket, event.alarm};
+  const Entry entry{std::bit_cast<std::uint64_t>(event.time), event.alarm->ticket, event.alarm};
   if (buckets_.empty()) buckets_.resize(levels * radix);
   if (entry < base_) [[unlikely]] {
     const std::size_t level = bucketOf(entry) / radix;

@@ -24,7 +24,7 @@ class RadixHeap {
   void release() { chunks_.release(); }
   std::size_t size() const { return size_; }
 
-  /// Times are not negative.
+  /// Times are not negative, nor -0.
   void add(Event event);
   /// Its entry stays, and is known by its outdated ticket, until it comes up or most entries are such.
   void remove(Alarm& alarm);

@@ -47,7 +47,8 @@ bool arrive(Run& run, Token& token) {
     return false;
   }
   countStep(run, *token.node);
-  return entry == Entry::PlainGateway || arriveElsewhere(run, token);
+  if (entry == Entry::PlainEvent) countEvent(run, token);
+  return entry == Entry::PlainEvent || entry == Entry::PlainGateway || arriveElsewhere(run, token);
 }
 
 [[gnu::noinline]] bool followSlowly(Run& run, Token& token, Flow& flow) {

@@ -51,10 +51,8 @@ double triangular(Random& random, const Parameters& p) {
 }
 
 template <Distribution kind>
-double sample(Term& term, Run& /*run*/, Token* /*token*/) {
+double drawFrom(Random& random, const Parameters& p) {
   using enum Distribution;
-  Random& random = term.random;
-  const Parameters& p = term.parameters;
   if constexpr (kind == Uniform) return p[0] + p[1] * random.uniform();
   if constexpr (kind == DiscreteUniform) return p[0] + std::floor(p[1] * random.uniform());
   if constexpr (kind == Triangular) return triangular(random, p);
@@ -73,6 +71,25 @@ double sample(Term& term, Run& /*run*/, Token* /*token*/) {
     return static_cast<double>(boost::random::binomial_distribution<std::int64_t>(trials, p[1])(random));
   }
 }
+
+template <Distribution kind>
+double sampleOne(Term& term, Run& /*run*/, Token* /*token*/) {
+  return drawFrom<kind>(term.random, term.parameters);
+}
+
+template <Distribution kind>
+[[gnu::flatten]] double sampleStock(Term& term, Run& /*run*/, Token* /*token*/) {
+  // Copies, which can stay in registers.
+  Random random = term.random;
+  const Parameters parameters = term.parameters;
+  for (double& value : term.stock) value = drawFrom<kind>(random, parameters);
+  term.random = random;
+  term.nextInStock = 1;
+  return term.stock[0];
+}
+
+template <Distribution kind>
+constexpr Sampler samplerOf{sampleOne<kind>, sampleStock<kind>};
 
 std::optional<Parameters> onlyIf(bool possible, Parameters parameters) {
   return possible ? std::optional(parameters) : std::nullopt;
@@ -113,27 +130,27 @@ std::optional<Parameters> prepareSampler(Distribution distribution, std::span<co
   return std::nullopt;
 }
 
-Term::Function sampler(Distribution distribution) {
+Sampler sampler(Distribution distribution) {
   using enum Distribution;
   switch (distribution) {
-    case Uniform: return sample<Uniform>;
-    case DiscreteUniform: return sample<DiscreteUniform>;
-    case Triangular: return sample<Triangular>;
-    case Exponential: return sample<Exponential>;
-    case Normal: return sample<Normal>;
-    case LogNormal: return sample<LogNormal>;
+    case Uniform: return samplerOf<Uniform>;
+    case DiscreteUniform: return samplerOf<DiscreteUniform>;
+    case Triangular: return samplerOf<Triangular>;
+    case Exponential: return samplerOf<Exponential>;
+    case Normal: return samplerOf<Normal>;
+    case LogNormal: return samplerOf<LogNormal>;
     case Gamma:
-    case Erlang: return sample<Gamma>;
-    case Weibull: return sample<Weibull>;
+    case Erlang: return samplerOf<Gamma>;
+    case Weibull: return samplerOf<Weibull>;
     case Beta:
-    case Pert: return sample<Beta>;
-    case Poisson: return sample<Poisson>;
-    case Binomial: return sample<Binomial>;
-    case Chance: return sample<Chance>;
+    case Pert: return samplerOf<Beta>;
+    case Poisson: return samplerOf<Poisson>;
+    case Binomial: return samplerOf<Binomial>;
+    case Chance: return samplerOf<Chance>;
     case Frequency:
     case Sequence: break;
   }
-  return nullptr;
+  return {};
 }
 
 }  // namespace dpmn::run

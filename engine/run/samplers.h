@@ -13,7 +13,12 @@ double standardExponential(Random& random);
 /// `Frequency` and `Sequence` have no sampler, since their values are expressions.
 std::optional<Term::Parameters> prepareSampler(Distribution distribution, std::span<const double> given);
 
-/// Draws with the term's `parameters` from the term's stream.
-Term::Function sampler(Distribution distribution);
+/// Functions that draw with a term's prepared parameters.
+struct Sampler {
+  Term::Function one = nullptr;
+  Term::Function stock = nullptr;  ///< Fills the term's stock, and takes the first value from it.
+};
+
+Sampler sampler(Distribution distribution);
 
 }  // namespace dpmn::run

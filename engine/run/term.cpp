@@ -95,7 +95,7 @@ Term& Terms::draw(const Expression& expression, Origin origin) {
   } else if (constants.size() == term.operands.size()) {
     if (const auto prepared = prepareSampler(expression.distribution, constants)) {
       term.parameters = *prepared;
-      term.function = sampler(expression.distribution);
+      term.function = sampler(expression.distribution).one;
     }
   }
   return term;
@@ -121,6 +121,10 @@ Term& Terms::part(const Expression& expression, Origin origin) {
 Term* Terms::compile(const Expression& expression, Origin origin) {
   Term& whole = part(expression, origin);
   if (!whole.isRandom || !ignoresState(expression)) return &whole;
+  if (const Sampler fixed = sampler(expression.distribution); whole.function == fixed.one) {
+    whole.function = fixed.stock;
+    return stocked_.emplace_back(&whole);
+  }
   Term& stocked = add(restock, origin);
   stocked.operands = {&whole};
   stocked.isRandom = true;

@@ -18,7 +18,7 @@ void closeActivity(Run& run, Token& token);
 /// The token that stands for the whole activity.
 Token& wholeActivity(Token& task);
 
-// tasks.cpp
+// queues.cpp: from the enqueuing of a task until it has its units.
 
 void enqueue(Run& run, Token& task);
 /// Puts a task or a batch's carrier in a queue, or starts it at once.
@@ -29,6 +29,10 @@ void serve(Run& run);
 void awaitService(Run& run, Token& task);
 /// Rejects, or starts the timeouts of, the tasks that came in this step and were not served.
 void confirmNewcomers(Run& run);
+void stopWaiting(Run& run, Token& task);
+
+// tasks.cpp: from then until it leaves.
+
 /// The task has its units: it starts now, or when they are on duty.
 void begin(Run& run, Token& task);
 void start(Run& run, Token& task);
