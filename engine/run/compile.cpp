@@ -221,10 +221,10 @@ void compile(Run& run) {
   run.end = model.runLength.value_or(never);
   run.nodes.reserve(model.nodes.size());
   preferHugePages(run.nodes.data(), model.nodes.size() * sizeof(Node));
-  run.nodes.resize(model.nodes.size());
+  while (run.nodes.size() < model.nodes.size()) run.nodes.emplace_back(run.memory);
   run.scopes.resize(model.scopes.size());
   run.hasScopes = model.scopes.size() > 1;
-  run.pools.resize(model.pools.size());
+  while (run.pools.size() < model.pools.size()) run.pools.emplace_back(run.memory);
   run.locals.resize(model.locals.size());
   for (const Attribute& attribute : model.attributes)
     run.unsetAttributes.push_back(attribute.type == Type::Object ? noObject : 0);

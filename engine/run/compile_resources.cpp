@@ -40,7 +40,7 @@ void compilePool(Run& run, PoolIndex index) {
 }
 
 Pool& addHiddenPool(Run& run, std::uint64_t size, double costPerHour) {
-  Pool& pool = run.pools.emplace_back();
+  Pool& pool = run.pools.emplace_back(run.memory);
   UnitGroup group;
   group.size = size;
   group.costPerHour = costPerHour;

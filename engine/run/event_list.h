@@ -60,7 +60,7 @@ class EventList {
   void pop() { (last_--)->alarm->tier = Alarm::Tier::None; }
 
   /// How many events after the first `peek` can usually see in a long list.
-  static constexpr std::size_t lookAhead = 5;
+  static constexpr std::size_t lookAhead = 10;
   bool isLong() const { return restFrom_ < never; }
   /// The alarm that comes `places` after the first, if it is in the array.
   const Alarm* peek(std::size_t places) const { return last_ > front() + places ? (last_ - places)->alarm : nullptr; }
@@ -69,7 +69,7 @@ class EventList {
   std::vector<Event> pending() const;
 
  private:
-  static constexpr std::size_t frontCapacity = 47;
+  static constexpr std::size_t frontCapacity = 55;
   static_assert(lookAhead + RadixHeap::mostTaken < frontCapacity);
   /// How many events `insert` passes without a branch.
   static constexpr std::size_t window = 16;

@@ -97,6 +97,8 @@ struct TaskCounts {
 };
 
 struct Node {
+  explicit Node(Region& memory) : waitingTime(&memory), cycleTime(&memory) {}
+
   Entry entry = Entry::Event;
   Routing routing = Routing::None;
   bool carries = false;         ///< Units may stay with the token when the activity ends.

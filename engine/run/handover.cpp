@@ -74,7 +74,7 @@ void offerWithin(Run& run, Instance& instance) {
 void registerQueue(Queue& queue) {
   for (const Need& need : queue.needs) {
     for (const Choice& choice : need.choices) {
-      std::vector<Queue*>& queues = choice.pool->queues;
+      std::pmr::vector<Queue*>& queues = choice.pool->queues;
       if (!queues.empty() && queues.back() == &queue) {
         queue.overlapping = true;
       } else {

@@ -1,6 +1,7 @@
 #include "engine/run/histogram.h"
 
 #include <cstddef>
+#include <span>
 #include <utility>
 
 // The loops over a block have a fixed length and no branch, so that the compiler does all its bins at once.
@@ -14,7 +15,7 @@ using Block = Histogram::Block;
 constexpr std::size_t mostWaitingBlocks = 32;
 
 /// The lowest and highest bin but `zero`. The first is above the second if there is none.
-std::pair<int, int> rangeOf(const std::vector<Block>& blocks) {
+std::pair<int, int> rangeOf(std::span<const Block> blocks) {
   Block belowLowest;
   Block highest;
   belowLowest.fill(std::numeric_limits<Bin>::max());
@@ -33,7 +34,7 @@ std::pair<int, int> rangeOf(const std::vector<Block>& blocks) {
   return {low + 1, high};
 }
 
-std::uint64_t countAbove(const std::vector<Block>& blocks, Bin bound) {
+std::uint64_t countAbove(std::span<const Block> blocks, Bin bound) {
   constexpr std::size_t lanes = std::tuple_size_v<Block> / 2;
   std::array<std::uint16_t, lanes> counts{};
   for (const Block& block : blocks) {

@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstdint>
 #include <limits>
+#include <memory_resource>
 #include <vector>
 
 namespace dpmn::run {
@@ -21,6 +22,8 @@ class Histogram {
 
   /// Of times up to 2^-511. It is not counted, so it can also pad a block.
   static constexpr Bin zero = std::numeric_limits<Bin>::min();
+
+  explicit Histogram(std::pmr::memory_resource* memory) : waiting_(memory), counts_(memory) {}
 
   /// Times must be below 2^512.
   static Bin binOf(double time) {
@@ -43,9 +46,9 @@ class Histogram {
   Percentiles<Bin> selectFromCounts(const Percentiles<std::uint64_t>& ranksFromTop) const;
 
   /// Not yet counted. Counting many at once touches less memory, and a short replication is never counted at all.
-  std::vector<Block> waiting_;
+  std::pmr::vector<Block> waiting_;
   int floor_ = 0;  ///< The bin before the first that is counted. Its own count, the first, is of the zeros.
-  std::vector<std::uint32_t> counts_;
+  std::pmr::vector<std::uint32_t> counts_;
 };
 
 }  // namespace dpmn::run

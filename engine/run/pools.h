@@ -7,6 +7,7 @@
 
 #include "engine/run/open_hours.h"
 #include "engine/run/random.h"
+#include "engine/run/region.h"
 #include "engine/run/token.h"
 #include "model/resolved.h"
 
@@ -86,9 +87,11 @@ struct Group {
 
 /// A resource pool. The slots of a station and an activity's own hourly cost are pools too, which no user sees.
 struct Pool {
+  explicit Pool(Region& memory) : queues(&memory), groups(&memory) {}
+
   Chain<Unit, InPool> freeUnits;  ///< The longest idle first.
   std::uint64_t free = 0;
-  std::vector<Queue*> queues;  ///< Those that draw on it.
+  std::pmr::vector<Queue*> queues;  ///< Those that draw on it.
   /// Its units are free whenever nobody holds them: no calendar, failure, second seat or loan.
   bool plain = true;
   bool endless = false;  ///< Units are made as they are needed.
@@ -100,7 +103,7 @@ struct Pool {
   Term* timeToRepair = nullptr;
   Station* station = nullptr;
   PoolIndex index;
-  std::vector<Group> groups;
+  std::pmr::vector<Group> groups;
   std::vector<Node*> activities;
   std::deque<Unit> units;
 

@@ -24,8 +24,8 @@ inline const Flow* flowAhead(const EventList& events, std::size_t places) {
 
 /// What a task touches as it ends or times out.
 [[gnu::always_inline]] inline void prefetchLeaving(const EventList& events) {
-  if (const Alarm* alarm = events.peek(5)) prefetch(alarm, sizeof(Token));
-  if (const Token* token = tokenAhead(events, 4)) {
+  if (const Alarm* alarm = events.peek(10)) prefetch(alarm, sizeof(Token));
+  if (const Token* token = tokenAhead(events, 7)) {
     prefetch(token->node);
     prefetch(&token->node->tasks);
     prefetch(&token->node->cycleTime);
@@ -37,13 +37,13 @@ inline const Flow* flowAhead(const EventList& events, std::size_t places) {
       prefetch(token->Link<InLine>::next);
     }
   }
-  if (const Token* token = tokenAhead(events, 3); token && token->units) {
+  if (const Token* token = tokenAhead(events, 5); token && token->units) {
     prefetch(token->units->pool, 2 * cacheLine);
     prefetch(token->units->group);
     prefetch(token->units->meter);
     prefetch(token->node->queue);
   }
-  if (const Token* token = tokenAhead(events, 2); token && token->units) {
+  if (const Token* token = tokenAhead(events, 3); token && token->units) {
     const Pool& pool = *token->units->pool;
     prefetch(pool.queues.data());
     if (!pool.freeUnits.empty()) prefetch(&pool.freeUnits.front(), sizeof(Unit));
@@ -52,8 +52,8 @@ inline const Flow* flowAhead(const EventList& events, std::size_t places) {
 
 /// What it touches at its next node.
 [[gnu::always_inline]] inline void prefetchArriving(const EventList& events) {
-  if (const Flow* flow = flowAhead(events, 3)) prefetch(flow);
-  if (const Flow* flow = flowAhead(events, 2)) {
+  if (const Flow* flow = flowAhead(events, 5)) prefetch(flow);
+  if (const Flow* flow = flowAhead(events, 3)) {
     prefetch(flow->target);
     prefetch(&flow->target->tasks);
     prefetch(&flow->target->waitingTime);

@@ -2,11 +2,13 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <memory>
 
 namespace dpmn::run {
 namespace {
 
+constexpr std::size_t pageSize = 4096;
 constexpr std::size_t hugePage = std::size_t{2} << 20;
 
 class HugePages : public std::pmr::memory_resource {
@@ -39,6 +41,6 @@ void preferHugePages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t 
 #endif
 }
 
-Region::Region() : monotonic_buffer_resource(hugePages()) {}
+Region::Region(std::size_t expectedBytes) : monotonic_buffer_resource(std::max(expectedBytes, pageSize), hugePages()) {}
 
 }  // namespace dpmn::run

@@ -12,7 +12,7 @@ void preferHugePages(void* start, std::size_t bytes);
 /// Memory that is only given back all at once. It is on huge pages when there is much of it.
 class Region : public std::pmr::monotonic_buffer_resource {
  public:
-  Region();
+  explicit Region(std::size_t expectedBytes = 0);
 };
 
 }  // namespace dpmn::run

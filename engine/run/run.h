@@ -44,7 +44,10 @@ struct Turn {
 
 /// A compiled model and the state of its current replication. The files of this folder are the functions over it.
 struct Run {
-  explicit Run(const ResolvedModel& resolved) : model(resolved) {}
+  explicit Run(const ResolvedModel& resolved) : model(resolved), memory(resolved.nodes.size() * bytesPerNode) {}
+
+  /// About what its terms, flows and histograms take.
+  static constexpr std::size_t bytesPerNode = 4096;
 
   double now = 0;
   double checkpoint = 0;      ///< The first time at which something other than an event is due.
@@ -107,13 +110,14 @@ struct Run {
 
   const ResolvedModel& model;
   ResolvedElement process;  ///< Stands for the process in messages.
-  Terms terms;
+  Region memory;            ///< Of the tables.
+  Terms terms{memory};
   Table<NodeIndex, Node> nodes;
   std::deque<Extras> extras;
-  std::vector<Flow> flows;  ///< Grouped by source.
+  std::pmr::vector<Flow> flows{&memory};  ///< Grouped by source.
   Table<ScopeIndex, Scope> scopes;
-  std::deque<Pool> pools;  ///< The model's, and then the hidden ones.
-  std::deque<Queue> queues;
+  std::pmr::deque<Pool> pools{&memory};  ///< The model's, and then the hidden ones.
+  std::pmr::deque<Queue> queues{&memory};
   std::deque<Station> stations;
   std::deque<Shift> shifts;  ///< One for each calendar.
   std::vector<Source> sources;

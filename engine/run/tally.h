@@ -13,6 +13,8 @@ namespace dpmn::run {
 /// touches a single cache line: the histogram gets them a block at a time.
 class alignas(cacheLine) Tally {
  public:
+  explicit Tally(std::pmr::memory_resource* memory = std::pmr::get_default_resource()) : histogram_(memory) {}
+
   void add(double time) {
     recent_[count_ % recent_.size()] = Histogram::binOf(time);
     sum_ += time;

@@ -78,6 +78,8 @@ void forEachPart(const Expression& expression, Visit visit) {
 /// Compiles expressions and statements, and owns the result. Each draw gets a random stream of its own.
 class Terms {
  public:
+  explicit Terms(Region& memory) : terms_(&memory) {}
+
   Term* compile(const Expression& expression, Origin origin);
   /// These give null for nothing.
   Term* compile(const OptionalExpression& expression, Origin origin);
@@ -103,8 +105,7 @@ class Terms {
   Term& block(const Statements& statements, Origin origin);
   void addStream(Term& term);
 
-  Region memory_;
-  std::pmr::deque<Term> terms_{&memory_};
+  std::pmr::deque<Term> terms_;
   std::vector<Stream> streams_;
   std::vector<Term*> stocked_;
   std::uint64_t used_ = 0;
