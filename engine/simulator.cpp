@@ -17,6 +17,8 @@ struct CrowdRelease {
     state.cases.release();
     state.instances.release();
     state.joins.release();
+    state.batches.release();
+    state.caseMemory.release();
     state.crowded.unlock();
   }
 };

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "engine/run/region.h"
@@ -14,7 +14,8 @@ namespace dpmn::run {
 template <class T>
 class Arena {
  public:
-  Arena() = default;
+  /// Objects of several arenas that are made together lie together if they share their memory.
+  explicit Arena(Region& memory) : memory_(memory) {}
   Arena(const Arena&) = delete;
   Arena& operator=(const Arena&) = delete;
   ~Arena() { release(); }
@@ -41,25 +42,19 @@ class Arena {
     size_ = 0;
   }
 
-  /// The same, and frees the memory.
+  /// The same, and destroys the objects, so that their region can be released.
   void release() {
     reset();
-    for (Block* block : blocks_) std::destroy_at(block);
-    blocks_.clear();
-    memory_.release();
+    for (T* item : std::exchange(items_, {})) std::destroy_at(item);
   }
 
   /// The most objects that were in use at one time. All of them can be indexed, the spare ones too.
   std::size_t size() const { return size_; }
-  T& operator[](std::size_t position) { return (*blocks_[position / blockSize])[position % blockSize]; }
+  T& operator[](std::size_t position) { return *items_[position]; }
 
  private:
-  static constexpr std::size_t blockSize = 64;
-  using Block = std::array<T, blockSize>;
-
   [[gnu::noinline]] T& extend() {
-    if (size_ == blocks_.size() * blockSize)
-      blocks_.push_back(std::pmr::polymorphic_allocator<>(&memory_).new_object<Block>());
+    if (size_ == items_.size()) items_.push_back(std::pmr::polymorphic_allocator<>(&memory_).new_object<T>());
     T& item = (*this)[size_++];
     item.wipe();
     return item;
@@ -67,8 +62,8 @@ class Arena {
 
   T* spare_ = nullptr;
   std::size_t size_ = 0;
-  std::vector<Block*> blocks_;
-  Region memory_;
+  std::vector<T*> items_;
+  Region& memory_;
 };
 
 }  // namespace dpmn::run

@@ -23,16 +23,13 @@ void EventList::release() {
   last_ = std::copy(front() + count + 1, last_ + 1, front() + 1) - 1;
 }
 
-[[gnu::noinline]] void EventList::refill() {
-  const std::span<const Event> events = rest_.takeEarliest(last_ == front());
-  if (!events.empty()) {
-    std::copy_backward(front() + 1, last_ + 1, last_ + 1 + events.size());
-    last_ += events.size();
-    std::copy(events.begin(), events.end(), front() + 1);
-    for (const Event& event : events) event.alarm->tier = Alarm::Tier::Front;
-    restFrom_ = events.front().time;
-  }
-  if (rest_.size() == 0) restFrom_ = never;
+[[gnu::noinline]] std::span<const Event> EventList::refill() {
+  const std::span<Event> events =
+      rest_.takeEarliest(std::span<Event, RadixHeap::mostTaken>(front() + 1, RadixHeap::mostTaken));
+  last_ += events.size();
+  for (const Event& event : events) event.alarm->tier = Alarm::Tier::Front;
+  restFrom_ = rest_.size() > 0 ? events.front().time : never;
+  return events;
 }
 
 std::vector<Event> EventList::pending() const {

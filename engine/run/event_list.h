@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -52,25 +53,29 @@ class EventList {
 
   /// The earliest event; its time is `never` if there is none.
   Event first() {
-    if (isLong() && last_ <= front() + lookAhead) refill();
+    return first([](std::span<const Event> /*coming*/) {});
+  }
+
+  /// The same, and shows `preview` the next few dozen whenever they come from the heap.
+  template <class Preview>
+  Event first(Preview preview) {
+    if (last_ == front() && isLong()) [[unlikely]] {
+      preview(refill());
+    }
     return *last_;
   }
 
   /// Removes what `first` has just given.
   void pop() { (last_--)->alarm->tier = Alarm::Tier::None; }
 
-  /// How many events after the first `peek` can usually see in a long list.
-  static constexpr std::size_t lookAhead = 10;
   bool isLong() const { return restFrom_ < never; }
-  /// The alarm that comes `places` after the first, if it is in the array.
-  const Alarm* peek(std::size_t places) const { return last_ > front() + places ? (last_ - places)->alarm : nullptr; }
 
   /// Earliest first.
   std::vector<Event> pending() const;
 
  private:
-  static constexpr std::size_t frontCapacity = 55;
-  static_assert(lookAhead + RadixHeap::mostTaken < frontCapacity);
+  static constexpr std::size_t frontCapacity = 47;
+  static_assert(RadixHeap::mostTaken < frontCapacity);
   /// How many events `insert` passes without a branch.
   static constexpr std::size_t window = 16;
 
@@ -96,7 +101,7 @@ class EventList {
   }
 
   void spill();
-  void refill();
+  std::span<const Event> refill();
 
   std::uint64_t scheduled_ = 0;
   double restFrom_ = never;  ///< No event of the array is later, and none of the heap earlier.

@@ -93,10 +93,9 @@ void handle(Run& run, Alarm& alarm) {
 /// `noinline`.
 [[gnu::flatten]] [[gnu::noinline]] double runEvents(Run& run) {
   while (true) {
-    const auto [time, alarm] = run.events.first();
+    const auto [time, alarm] = run.events.first([](std::span<const Event> coming) { prefetchFor(coming); });
     if (time >= run.checkpoint) return time;
     run.now = std::min(time, run.end);
-    if (run.events.isLong()) prefetchAhead(run.events);
     run.events.pop();
     handle(run, *alarm);
   }

@@ -102,13 +102,14 @@ void RadixHeap::split(std::size_t position) {
 }
 
 /// Empties the first buckets into `entries`, in order, and gives their number.
-std::size_t RadixHeap::gather(std::span<Entry, mostTaken> entries, bool needed) {
+std::size_t RadixHeap::gather(std::span<Entry, mostTaken> entries) {
   constexpr std::size_t largeBucket = 1024;
   std::size_t count = 0;
   while (usedLevels_ != 0 && count <= mostTaken - chunkSize) {
     const std::size_t position = firstBucket();
     const std::size_t size = buckets_[position].size;
-    if (size > largeBucket && (count > 0 || !needed)) break;
+    // An event that is added before the new base would join its parts again.
+    if (size > largeBucket && count > 0) break;
     if (size > chunkSize) {
       split(position);
       continue;
@@ -123,19 +124,19 @@ std::size_t RadixHeap::gather(std::span<Entry, mostTaken> entries, bool needed) 
   return count;
 }
 
-std::span<const Event> RadixHeap::takeEarliest(bool needed) {
+std::span<Event> RadixHeap::takeEarliest(std::span<Event, mostTaken> room) {
   std::array<Entry, mostTaken> entries;
   std::size_t live = 0;
-  do {
-    const std::size_t count = gather(entries, needed);
+  while (live == 0 && size_ > 0) {
+    const std::size_t count = gather(entries);
     for (std::size_t i = count; i-- > 0;) {
-      taken_[live] = entries[i].event();
+      room[live] = entries[i].event();
       live += entries[i].isLive();
     }
     removed_ -= count - live;
-  } while (needed && live == 0 && size_ > 0);
+  }
   size_ -= live;
-  return {taken_.data(), live};
+  return room.first(live);
 }
 
 void RadixHeap::appendEvents(std::vector<Event>& events) const {

@@ -21,7 +21,10 @@ class RadixHeap {
 
   void clear();
   /// Frees the memory of an empty heap.
-  void release() { chunks_.release(); }
+  void release() {
+    chunks_.release();
+    memory_.release();
+  }
   std::size_t size() const { return size_; }
 
   /// Times are not negative, nor -0.
@@ -29,9 +32,8 @@ class RadixHeap {
   /// Its entry stays, and is known by its outdated ticket, until it comes up or most entries are such.
   void remove(Alarm& alarm);
 
-  /// Removes the earliest events and gives them, latest first. Unless they are `needed` it gives none rather than
-  /// split a large bucket, which an earlier event would make it join again.
-  std::span<const Event> takeEarliest(bool needed);
+  /// Moves the earliest events, latest first, to the start of `room`: at least one, if there is any.
+  std::span<Event> takeEarliest(std::span<Event, mostTaken> room);
 
   void appendEvents(std::vector<Event>& events) const;
 
@@ -78,7 +80,7 @@ class RadixHeap {
   void drain(std::size_t position, Visit visit);
   void split(std::size_t position);
   void replaceLevelsBelow(std::size_t level);
-  std::size_t gather(std::span<Entry, mostTaken> entries, bool needed);
+  std::size_t gather(std::span<Entry, mostTaken> entries);
 
   std::size_t size_ = 0;
   std::size_t removed_ = 0;  ///< Entries that are still in a bucket.
@@ -86,8 +88,8 @@ class RadixHeap {
   std::uint32_t usedLevels_ = 0;                     ///< A bit for each.
   std::array<std::uint64_t, levels> usedBuckets_{};  ///< A bit for each.
   std::vector<Bucket> buckets_;                      ///< Earliest first. Made when the first event comes.
-  Arena<Chunk> chunks_;
-  std::array<Event, mostTaken> taken_;
+  Region memory_;
+  Arena<Chunk> chunks_{memory_};
 };
 
 }  // namespace dpmn::run

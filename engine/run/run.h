@@ -72,8 +72,9 @@ struct Run {
   std::vector<Token*> newcomers;
   std::uint64_t lastOrder = 0;
   std::uint64_t lastCase = 0;
-  Arena<Token> tokens;
-  Arena<Case> cases;
+  Region caseMemory;  ///< Of all the arenas.
+  Arena<Token> tokens{caseMemory};
+  Arena<Case> cases{caseMemory};
   std::uint64_t casesStarted = 0;
   Tally cycleTime;
   EventList events;
@@ -87,9 +88,9 @@ struct Run {
   std::vector<std::uint64_t> heldByRole;
   std::vector<Flow*> openFlows;
   std::vector<Flow*> chosenFlows;
-  Arena<Instance> instances;
-  Arena<Join> joins;
-  Arena<Batch> batches;
+  Arena<Instance> instances{caseMemory};
+  Arena<Join> joins{caseMemory};
+  Arena<Batch> batches{caseMemory};
   std::vector<Upkeep> upkeep;  ///< A heap.
   std::vector<Upkeep> dueUpkeep;
   std::vector<Group*> groupOrder;
