@@ -11,6 +11,8 @@ constexpr std::size_t cacheLine = 64;
 #pragma GCC unroll 8
   for (std::size_t offset = 0; offset < bytes; offset += cacheLine)
     __builtin_prefetch(static_cast<const char*>(start) + offset);
+  // Or GCC would take a function that only prefetches for one without effect, and drop the calls of it.
+  asm volatile("");
 }
 
 }  // namespace dpmn::run

@@ -103,14 +103,15 @@ void RadixHeap::split(std::size_t position) {
 
 /// Empties the first buckets into `entries`, in order, and gives their number.
 std::size_t RadixHeap::gather(std::span<Entry, mostTaken> entries) {
+  constexpr std::size_t smallBucket = mostTaken / 2;
   constexpr std::size_t largeBucket = 1024;
   std::size_t count = 0;
-  while (usedLevels_ != 0 && count <= mostTaken - chunkSize) {
+  while (usedLevels_ != 0 && count <= mostTaken - smallBucket) {
     const std::size_t position = firstBucket();
     const std::size_t size = buckets_[position].size;
     // An event that is added before the new base would join its parts again.
     if (size > largeBucket && count > 0) break;
-    if (size > chunkSize) {
+    if (size > smallBucket) {
       split(position);
       continue;
     }

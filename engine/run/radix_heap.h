@@ -48,14 +48,14 @@ class RadixHeap {
     Event event() const;
   };
 
-  static constexpr std::size_t chunkSize = mostTaken / 2;
+  static constexpr std::size_t chunkSize = 64;
 
   struct Chunk {
-    std::array<Entry, chunkSize> entries;
     union {
       Chunk* next = nullptr;
       Chunk* nextSpare;
     };
+    std::array<Entry, chunkSize> entries;
 
     void wipe() {}
   };

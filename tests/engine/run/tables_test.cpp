@@ -1,7 +1,9 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cmath>
 #include <deque>
+#include <map>
 
 #include "engine/run/event_list.h"
 #include "engine/run/random.h"
@@ -37,6 +39,69 @@ TEST(EventList, GivesWhatAStableSortWouldAtAnySize) {
   }
 }
 
+TEST(EventList, AgreesWithAnOrderedSetThroughBurstsTiesAndCancellations) {
+  Random random;
+  random.seed(3);
+  const std::array<double, 6> spans = {0, 1e-300, 1e-6, 1, 1e9, 1e100};
+  EventList list;
+  for (int round = 0; round < 4; ++round) {
+    list.clear();
+    std::vector<Alarm> alarms(5000);
+    std::map<std::pair<double, std::uint64_t>, Alarm*> expected;
+    std::vector<decltype(expected)::key_type> keys(alarms.size());
+    double now = -0.0;
+    for (int phase = 0; phase < 60; ++phase) {
+      const double span = spans[random() % spans.size()];
+      const bool tied = random() % 3 == 0;
+      const bool cancels = random() % 4 == 0;
+      for (std::uint64_t left = random() % (phase % 2 ? 100 : 6000); left > 0; --left) {
+        const std::size_t i = random() % alarms.size();
+        expected.erase(keys[i]);
+        if (cancels) {
+          list.cancel(alarms[i]);
+          continue;
+        }
+        const double time = span == 0 ? now : now + span * (tied ? 1 : random.uniform());
+        list.schedule(alarms[i], time);
+        expected.emplace(keys[i] = {time, list.scheduled()}, &alarms[i]);
+      }
+      ASSERT_EQ(list.pending().size(), expected.size());
+      for (std::uint64_t left = random() % 1500; left > 0 && !expected.empty(); --left) {
+        ASSERT_EQ(list.first().alarm, expected.begin()->second);
+        // The clock stays behind now and then, as when a shift ends before the next event.
+        if (left == 1) break;
+        if (round % 2) now = list.first().time;
+        list.pop();
+        expected.erase(expected.begin());
+      }
+      ASSERT_EQ(list.first().time, expected.empty() ? never : expected.begin()->first.first);
+    }
+  }
+}
+
+void expectPercentiles(Tally& tally, std::vector<double> sample) {
+  std::sort(sample.begin(), sample.end());
+  const std::array<std::size_t, 3> percents = {50, 90, 95};
+  for (std::size_t i = 0; i < percents.size(); ++i) {
+    const double exact = sample[(sample.size() * percents[i] + 99) / 100 - 1];
+    EXPECT_NEAR(tally.percentiles()[i], exact, exact / 100);
+  }
+}
+
+TEST(Tally, PercentilesFollowTimesThatDriftEitherWayOrAreMostlyZero) {
+  for (const std::size_t size : {16, 511, 512, 513, 4000}) {
+    for (const double growth : {0.99, 1.0, 1.01}) {
+      for (const std::size_t everyNth : {1, 12, 700}) {
+        Tally tally;
+        std::vector<double> sample;
+        for (std::size_t i = 0; i < size; ++i)
+          tally.add(sample.emplace_back((size - i) % everyNth == 0 ? std::pow(growth, i) : 0));
+        expectPercentiles(tally, sample);
+      }
+    }
+  }
+}
+
 TEST(Tally, PercentilesAreWithinOnePerCentOfTheSortedSample) {
   Random random;
   random.seed(2);
@@ -45,12 +110,7 @@ TEST(Tally, PercentilesAreWithinOnePerCentOfTheSortedSample) {
     std::vector<double> sample;
     tally.clear();
     while (sample.size() < size) tally.add(sample.emplace_back(random() % 3 ? 1e-3 / (random.uniform() + 1e-9) : 0));
-    std::sort(sample.begin(), sample.end());
-    const std::array<std::size_t, 3> percents = {50, 90, 95};
-    for (std::size_t i = 0; i < percents.size(); ++i) {
-      const double exact = sample[(size * percents[i] + 99) / 100 - 1];
-      EXPECT_NEAR(tally.percentiles()[i], exact, exact / 100);
-    }
+    expectPercentiles(tally, sample);
   }
 }
 
