@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <mutex>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -59,9 +60,9 @@ std::unique_ptr<SAX2XMLReader> makeReader(XMLGrammarPool* grammars) {
   return reader;
 }
 
-/// Locked, so that threads can share it. It lives as long as the program.
-XMLGrammarPool* loadGrammars() {
-  XMLPlatformUtils::Initialize();
+std::unique_ptr<XMLGrammarPool> loadGrammars() {
+  static std::once_flag initialised;
+  std::call_once(initialised, [] { XMLPlatformUtils::Initialize(); });
   auto grammars = std::make_unique<XMLGrammarPoolImpl>();
   EmbeddedSchemas schemas;
   const auto reader = makeReader(grammars.get());
@@ -69,7 +70,7 @@ XMLGrammarPool* loadGrammars() {
   const std::unique_ptr<InputSource> top(schemas.resolveEntity(nullptr, u"BPMN20.xsd"));
   if (reader->loadGrammar(*top, Grammar::SchemaGrammarType, true) == nullptr) return nullptr;
   grammars->lockPool();
-  return grammars.release();
+  return grammars;
 }
 
 /// Xerces reports a fault just before the start or end of the element that has it. This finds that element.
@@ -145,10 +146,11 @@ class ViolationPlacer : public DefaultHandler {
 
 bool dpmnCheckSchema(const char* text, std::size_t size, DpmnSchemaListener* listener, void* context) {
   try {
-    static xercesc::XMLGrammarPool* const grammars = dpmn::loadGrammars();
+    // Even a locked pool works out parts of a type at their first use, so threads do not share one.
+    thread_local const auto grammars = dpmn::loadGrammars();
     if (grammars == nullptr) return false;
     dpmn::ViolationPlacer placer(listener, context);
-    const auto reader = dpmn::makeReader(grammars);
+    const auto reader = dpmn::makeReader(grammars.get());
     reader->setContentHandler(&placer);
     reader->setErrorHandler(&placer);
     const auto source = dpmn::sourceOf({text, size}, u"model");
