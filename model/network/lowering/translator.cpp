@@ -68,6 +68,18 @@ bool isWhole(const Expression& value) {
          value.distribution == Distribution::Binomial;
 }
 
+/// Says how the engine takes a fraction where a draw needs a whole number, since each target has its own way.
+void roundWholeParameters(Expression& draw) {
+  const auto round = [&](std::size_t position, Op how) {
+    Expression& parameter = draw.operands[position];
+    if (!isWhole(parameter)) parameter = compose(how, Type::Number, {parameter});
+  };
+  if (draw.distribution == Distribution::Binomial) round(0, Op::Round);
+  if (draw.distribution != Distribution::DiscreteUniform) return;
+  round(0, Op::Ceil);
+  round(1, Op::Floor);
+}
+
 /// Halving keeps the tree shallow however many windows there are.
 Expression inAnyWindow(std::span<const Interval> windows, const Expression& moment, double shift, double unit) {
   if (windows.empty()) return truth(false);
@@ -122,6 +134,7 @@ Expression Translator::value(const Expression& expression, const Context& contex
   result.text = expression.text;
   result.operands.reserve(expression.operands.size());
   for (const Expression& operand : expression.operands) result.operands.push_back(value(operand, context));
+  if (result.op == Op::Draw) roundWholeParameters(result);
   if (hasUnorderedCorners(result)) {
     if (std::ranges::any_of(result.operands, isRandom)) {
       remarks_.approximate(context.element,

@@ -89,6 +89,16 @@ void expectWellFormed(const pn::Network& view) {
   }
 }
 
+TEST(Lowering, SaysHowComputedParametersBecomeWholeNumbers) {
+  const auto written = [](const std::string& duration) {
+    const pn::Network view = viewOf(loadFile("fixtures/pizza.bpmn", with({"TakeOrder.duration=" + duration})));
+    return pn::spell(view, blockNamed(view, "TakeOrder").duration);
+  };
+  EXPECT_THAT(written("DU(time / 4, time / 2 + 1)"), HasSubstr("DU(ceil(time / 4), floor(time / 2 + 1))"));
+  EXPECT_THAT(written("Binomial(time / 4, 0.5)"), HasSubstr("Binomial(round(time / 4), 0.5)"));
+  EXPECT_EQ(written("DU(1, 4)"), "DU(1, 4)");
+}
+
 TEST(Lowering, PizzaIsWagnersSixBlocksAndOneForHangingUp) {
   const pn::Network view = viewOf(loadFile("fixtures/pizza.bpmn"));
   EXPECT_THAT(outline(view),
