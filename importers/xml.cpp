@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "importers/depth.h"
 #include "importers/encoding.h"
 #include "model/text.h"
 
@@ -102,9 +103,8 @@ void XmlDocument::survey(const Limits& limits) {
   const pugi::xml_node top = root();
   std::size_t depth = 1;
   for (pugi::xml_node node = top; node; node = following(node, top, depth)) {
-    if (depth > limits.nesting && node.type() == pugi::node_element) {
-      refuseXml("limit", locate(node),
-                fmt::format("elements nest more than {} deep; raise the limit with --limit nesting=N", limits.nesting));
+    if (depth > nestingAllowed(limits) && node.type() == pugi::node_element) {
+      refuseXml("limit", locate(node), "elements nest " + tooDeepFor(limits));
     }
     for (pugi::xml_attribute each = node.first_attribute(); each; each = each.next_attribute()) {
       const std::optional<std::string_view> prefix = declaredPrefix(each);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "importers/anylogic/words.h"
+#include "model/expressions/bounds.h"
 
 namespace dpmn::alp {
 namespace {
@@ -29,7 +30,8 @@ Java javaNode(Java::Kind kind, std::string_view text, Parts... parts) {
 
 class JavaParser {
  public:
-  JavaParser(std::string_view code, std::size_t maxDepth) : tokens_(tokenize(code)), depthLeft_(maxDepth) {}
+  JavaParser(std::string_view code, std::size_t maxDepth)
+      : tokens_(tokenize(code)), depthLeft_(std::min(maxDepth, greatestExpressionDepth)) {}
 
   Java value() {
     Java result = atEnd() || sees(";") ? Java{} : expression();

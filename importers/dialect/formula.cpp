@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "importers/dialect/data_import.h"
+#include "model/expressions/bounds.h"
 #include "model/scanner.h"
 #include "model/text.h"
 
@@ -23,7 +24,11 @@ class FormulaParser {
  public:
   FormulaParser(std::string_view text, std::span<const FormulaOperator> operators, const Location& where,
                 const Limits& limits)
-      : text_(text), rest_(trimmed(text)), operators_(operators), where_(where), depthLeft_(limits.expressionDepth) {}
+      : text_(text),
+        rest_(trimmed(text)),
+        operators_(operators),
+        where_(where),
+        depthLeft_(std::min(limits.expressionDepth, greatestExpressionDepth)) {}
 
   Expression whole() {
     Expression result = expression(0);

@@ -8,6 +8,7 @@
 #include <sstream>
 #include <utility>
 
+#include "importers/depth.h"
 #include "importers/dialect/data_element.h"
 #include "model/text.h"
 
@@ -43,7 +44,7 @@ std::string asStrictJson(std::string_view text) {
 class TreeBuilder : public nlohmann::json_sax<nlohmann::json> {
  public:
   TreeBuilder(const ParameterFile& file, const Limits& limits)
-      : file_(file.name), deepest_(limits.nesting), text_(asStrictJson(file.text)), input_(text_) {}
+      : file_(file.name), limits_(limits), text_(asStrictJson(file.text)), input_(text_) {}
 
   Json build() {
     nlohmann::json::sax_parse(input_, this, nlohmann::json::input_format_t::json, true, true);
@@ -91,12 +92,8 @@ class TreeBuilder : public nlohmann::json_sax<nlohmann::json> {
   }
 
   bool open(Json::Kind kind) {
-    if (open_.size() >= deepest_) {
-      throw ModelError({Severity::Error,
-                        "limit",
-                        "",
-                        {file_, line(), 1},
-                        "the JSON is nested too deeply; raise the limit with `--limit nesting=N`"});
+    if (open_.size() >= nestingAllowed(limits_)) {
+      throw ModelError({Severity::Error, "limit", "", {file_, line(), 1}, "the JSON nests " + tooDeepFor(limits_)});
     }
     add(kind, "");
     open_.push_back(open_.empty() ? &root_ : &open_.back()->items.back());
@@ -109,7 +106,7 @@ class TreeBuilder : public nlohmann::json_sax<nlohmann::json> {
   }
 
   const std::string& file_;
-  std::size_t deepest_;
+  const Limits& limits_;
   std::string text_;
   std::istringstream input_;
   std::size_t counted_ = 0;

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "importers/depth.h"
+
 namespace dpmn {
 namespace {
 
@@ -66,8 +68,8 @@ class JsonTreeBuilder : public nlohmann::json_sax<nlohmann::json> {
 
  private:
   bool open(JsonValue container) {
-    if (open_.size() >= limits_.nesting) {
-      refuseResults({file_}, "limit", "the JSON nests too deeply; raise the limit with --limit nesting=N");
+    if (open_.size() >= nestingAllowed(limits_)) {
+      refuseResults({file_}, "limit", "the JSON nests " + tooDeepFor(limits_));
     }
     open_.push_back(std::move(container));
     return true;

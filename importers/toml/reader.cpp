@@ -22,6 +22,7 @@
 #endif
 #include <toml++/toml.h>
 
+#include "importers/depth.h"
 #include "model/expressions/printer.h"
 #include "model/labels.h"
 #include "model/roles.h"
@@ -161,13 +162,8 @@ void requireShallowKeys(const std::string& fileName, std::string_view text, cons
       quote = c == '#' ? '\n' : c;
     } else if (c == ',') {
       dots = 0;
-    } else if (c == '.' && ++dots > limits.nesting) {
-      throw ModelError(
-          {Severity::Error,
-           "limit",
-           "",
-           {fileName, line, 1},
-           fmt::format("keys nest more than {} deep; raise the limit with --limit nesting=N", limits.nesting)});
+    } else if (c == '.' && ++dots > nestingAllowed(limits)) {
+      throw ModelError({Severity::Error, "limit", "", {fileName, line, 1}, "keys nest " + tooDeepFor(limits)});
     }
   }
 }

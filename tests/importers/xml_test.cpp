@@ -56,6 +56,15 @@ TEST(Limits, NestingIsBoundedAndCanBeRaised) {
   EXPECT_EQ(Imported(bpmn(nested), options).node("S0").parent, "S1");
 }
 
+TEST(Limits, NestingCannotBeRaisedPastWhatAStackHolds) {
+  std::string nested;
+  for (int i = 0; i < 20'000; ++i) nested += "<subProcess id='S" + std::to_string(i) + "'>";
+  for (int i = 0; i < 20'000; ++i) nested += "</subProcess>";
+  ImportOptions options;
+  options.limits.nesting = 1'000'000;
+  EXPECT_THAT(refusalOf(bpmn(nested), options), HasSubstr("more than 2000 deep; no limit allows more"));
+}
+
 TEST(Limits, FileSizeIsBoundedForModelsAndParameters) {
   ImportOptions options = withToml(std::string(2000, '#'));
   options.limits.fileSize = 1000;
