@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "engine/run/control.h"
+#include "model/elements.h"
 
 namespace dpmn::run {
 namespace {
@@ -184,7 +185,7 @@ void compileNode(Run& run, Node& node) {
 
 void compileScope(Run& run, Scope& scope, const ResolvedScope& source) {
   scope.source = &source;
-  scope.adHoc = source.type == SubProcessType::AdHocParallel || source.type == SubProcessType::AdHocSequential;
+  scope.adHoc = isAdHoc(source.type);
   for (const NodeIndex entry : source.entries) scope.entries.push_back(&run.nodes[entry]);
   for (const NodeIndex subProcess : source.eventSubProcesses) {
     const std::optional<Activity>& activity = run.model.nodes[subProcess].activity;

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "engine/run/control.h"
+#include "model/elements.h"
 
 namespace dpmn::run {
 namespace {
@@ -83,8 +84,7 @@ OptionalExpression crossingTime(const Expression& comparison) {
 
 void watchStartConditions(Run& run) {
   for (Node* event : run.conditionalEvents) {
-    const ResolvedNode& source = *event->source;
-    if (source.kind != NodeKind::StartEvent || run.model.scopes[source.scope].owner) continue;
+    if (!startsProcess(run.model, event->index)) continue;
     Token& watcher = newToken(run, *event, Purpose::ProcessStart);
     watcher.instance = nullptr;
     watchCondition(watcher);

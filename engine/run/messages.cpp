@@ -1,13 +1,10 @@
 #include <algorithm>
 
 #include "engine/run/control.h"
+#include "model/elements.h"
 
 namespace dpmn::run {
 namespace {
-
-bool startsProcess(const ResolvedModel& model, const ResolvedNode& node) {
-  return node.kind == NodeKind::StartEvent && !model.scopes[node.scope].owner;
-}
 
 void deliver(Run& run, Token& listener) {
   unlink<InLine>(listener);
@@ -39,12 +36,13 @@ bool listens(const Node& node) { return !node.extras->timer && !node.extras->con
 Table<ScopeIndex, std::vector<ScopeIndex>> findOrigins(const ResolvedModel& model) {
   Table<ScopeIndex, std::vector<ScopeIndex>> leadsTo(model.scopes.size());
   std::vector<bool> isOrigin(model.scopes.size());
-  for (const ResolvedNode& node : model.nodes) {
-    if (node.arrivals || (startsProcess(model, node) && node.wait.condition)) isOrigin[node.scope.value] = true;
+  for (const NodeIndex index : model.nodes.indices()) {
+    const ResolvedNode& node = model.nodes[index];
+    if (node.arrivals || (startsProcess(model, index) && node.wait.condition)) isOrigin[node.scope.value] = true;
     if (node.activity && node.activity->content) leadsTo[node.scope].push_back(node.activity->content);
     for (const auto* receivers : {&node.messageReceivers, &node.signalReceivers}) {
       for (const NodeIndex receiver : *receivers) {
-        if (startsProcess(model, model.nodes[receiver])) leadsTo[node.scope].push_back(model.nodes[receiver].scope);
+        if (startsProcess(model, receiver)) leadsTo[node.scope].push_back(model.nodes[receiver].scope);
       }
     }
   }
@@ -97,7 +95,7 @@ void sendMessagesAndSignals(Run& run, Token& sender) {
   Case& owner = *sender.instance->owner;
   for (const NodeIndex index : source.messageReceivers) {
     Node& receiver = run.nodes[index];
-    if (startsProcess(run.model, *receiver.source)) {
+    if (startsProcess(run.model, index)) {
       startProcess(run, owner, receiver);
     } else if (listens(receiver)) {
       sendMessage(run, owner, receiver);
@@ -105,7 +103,7 @@ void sendMessagesAndSignals(Run& run, Token& sender) {
   }
   for (const NodeIndex index : source.signalReceivers) {
     Node& receiver = run.nodes[index];
-    if (startsProcess(run.model, *receiver.source)) startProcess(run, owner, receiver);
+    if (startsProcess(run.model, index)) startProcess(run, owner, receiver);
     Line& listeners = receiver.extras->listeners;
     while (listens(receiver) && !listeners.empty()) deliver(run, listeners.front());
   }

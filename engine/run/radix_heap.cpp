@@ -71,8 +71,8 @@ void RadixHeap::split(std::size_t position) {
   drain(position, [&](const Entry& entry) { place(entry); });
 }
 
-/// Puts their entries where the base now has them, and drops those that were removed.
-[[gnu::noinline]] void RadixHeap::replaceLevelsBelow(std::size_t level) {
+/// Puts the entries of the lower levels where the base now has them, and drops those that were removed.
+[[gnu::noinline]] void RadixHeap::redistributeBelow(std::size_t level) {
   while (level-- > 0) {
     for (std::uint64_t used = usedBuckets_[level]; used != 0; used &= used - 1) {
       drain(level * radix + static_cast<std::size_t>(std::countr_zero(used)),
@@ -87,7 +87,7 @@ void RadixHeap::split(std::size_t position) {
   if (entry < base_) [[unlikely]] {
     const std::size_t level = bucketOf(entry) / radix;
     base_ = entry;
-    replaceLevelsBelow(level);
+    redistributeBelow(level);
   }
   event.alarm->tier = Alarm::Tier::Rest;
   ++size_;
@@ -98,7 +98,7 @@ void RadixHeap::split(std::size_t position) {
   constexpr std::size_t fewestWorthASweep = 256;
   alarm.ticket = 0;
   --size_;
-  if (++removed_ > size_ + fewestWorthASweep) replaceLevelsBelow(levels);
+  if (++removed_ > size_ + fewestWorthASweep) redistributeBelow(levels);
 }
 
 /// Empties the first buckets into `entries`, in order, and gives their number.

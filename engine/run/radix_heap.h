@@ -43,6 +43,7 @@ class RadixHeap {
     std::uint64_t ticket = 0;
     Alarm* alarm = nullptr;
 
+    // An earlier ticket turns `<` into `<=`, without a branch.
     bool operator<(const Entry& other) const { return time < other.time + (ticket < other.ticket); }
     bool isLive() const { return alarm->ticket == ticket; }
     Event event() const;
@@ -79,7 +80,7 @@ class RadixHeap {
   template <class Visit>
   void drain(std::size_t position, Visit visit);
   void split(std::size_t position);
-  void replaceLevelsBelow(std::size_t level);
+  void redistributeBelow(std::size_t level);
   std::size_t gather(std::span<Entry, mostTaken> entries);
 
   std::size_t size_ = 0;
