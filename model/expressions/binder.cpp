@@ -245,13 +245,17 @@ Expression Binder::bindRate(const Expression& syntax) {
                                     : bind(syntax, Type::Number);
 }
 
+std::optional<TimeUnit> Binder::rateUnit(const Expression& syntax) const {
+  if (syntax.op != Op::Divide) return std::nullopt;
+  const Expression& divisor = syntax.operands[1];
+  return divisor.op == Op::Name && !declared(divisor.text) ? parseTimeUnit(divisor.text) : std::nullopt;
+}
+
 Expression Binder::quotient(const Expression& syntax) {
   if (isFractionWithUnit(syntax)) {
     throw SyntaxError(shown(syntax) + " may be a time or a rate here; write it like (1/2) h or like 1/2/h");
   }
-  // `10 / h` is a rate.
-  const Expression& divisor = syntax.operands[1];
-  const auto per = divisor.op == Op::Name && !declared(divisor.text) ? parseTimeUnit(divisor.text) : std::nullopt;
+  const auto per = rateUnit(syntax);
   if (!per) return uniform(syntax, Op::Divide, Type::Number, Type::Number);
   return scaled(bind(syntax.operands[0], Type::Number), secondsPer(vocabulary_.model().timeUnit), secondsPer(*per));
 }

@@ -34,6 +34,8 @@ class Binder {
   Expression bindSingle(const Expression& syntax);
   /// A number in which `1/2 h` is one in two hours.
   Expression bindRate(const Expression& syntax);
+  /// The unit of a rate that is written like `10 / h`.
+  std::optional<TimeUnit> rateUnit(const Expression& syntax) const;
   Statements bind(const Statements& syntax);
 
  private:

@@ -71,10 +71,20 @@ OptionalExpression readFirst(PropertyReader& reader) {
   return date ? constantExpression(std::max(*date, 0.0)) : reader.time(Key::First, {});
 }
 
+/// "Poisson arrivals" are often written so. Another tool's data means what it says.
+void warnOfPoissonGaps(const PropertyReader& reader, const Expression& gap) {
+  if (gap.op != Op::Draw || gap.distribution != Distribution::Poisson) return;
+  if (reader.find(Key::Recurrence)->rank == Rank::Imported) return;
+  reader.report(Severity::Warning, "poisson-recurrence", Key::Recurrence,
+                "draws the time between events as a whole number from Poisson; for Poisson arrivals, write "
+                "Exp(rate) or Exp(mean=gap)");
+}
+
 /// False if nothing says when it occurs.
 bool readPattern(Resolution& resolution, PropertyReader& reader, Arrivals& arrivals) {
   reader.keepStrongest({Key::Recurrence, Key::Rates, Key::Times});
   arrivals.recurrence = reader.time(Key::Recurrence, {});
+  if (arrivals.recurrence) warnOfPoissonGaps(reader, *arrivals.recurrence);
   if (reader.has(Key::Rates)) {
     readRates(resolution, reader, arrivals);
   } else if (reader.has(Key::Times)) {

@@ -40,8 +40,12 @@ Expression PropertyReader::bindText(std::string_view text, Type type, Context co
 
 Expression PropertyReader::bindTime(Key key, Expression syntax, Context context) {
   readFractionsAsTimes(syntax);
-  Expression bound = Binder(*vocabulary_, context).bind(syntax, Type::Number);
+  Binder binder(*vocabulary_, context);
+  Expression bound = binder.bind(syntax, Type::Number);
   requireNotNegative(bound);
+  if (binder.rateUnit(syntax) || (bound.op == Op::Constant && timeDimension(syntax) < 0)) {
+    throw SyntaxError("it is a rate where a time is needed; write Exp(5/h) for random times at 5 an hour, or 12 min");
+  }
   const Expression& amount = syntax.op == Op::Unit ? syntax.operands[0] : syntax;
   if (amount.op == Op::Call && amount.text == "exp" && bound.op == Op::Constant) {
     report(Severity::Warning, "exp-function", key,

@@ -35,6 +35,15 @@ TEST(Values, NothingIsDroppedSilently) {
   EXPECT_FINDINGS(Checked(oneTask("duration = 1", "", "", "rates = [1]")), "error missing-parameter Start");
 }
 
+TEST(Values, ARateDoesNotPassForATime) {
+  for (const std::string rate : {"5/h", "5 / 1 h", "caseNumber / min"})
+    EXPECT_FINDINGS(Checked(oneTask("duration = " + rate)), "error bad-expression A");
+  EXPECT_FINDINGS(Checked(oneTask("duration = 6 / h", "", R"(dpmn:variables="h = 2")")));
+  EXPECT_EQ(shown(Checked(oneTask("duration = Exp(5/h)")).activity("A").duration), "Exp(mean=12)");
+  EXPECT_FINDINGS(Checked(oneTask("duration = Poisson(3)", "", "", "recurrence = Poisson(12) | maxCount = 1")),
+                  "warning poisson-recurrence Start");
+}
+
 TEST(Values, TrimsCountCases) {
   const Checked checked(
       oneTask("duration = 1", "", R"(dpmn:trimStart="10%" dpmn:trimEnd="5")", "recurrence = 1 | maxCount = 200"));
