@@ -23,6 +23,14 @@ TEST_F(Output, NeverReplacesAnInputUnderAnyName) {
   EXPECT_EQ(read("p.toml"), "[ovens]\nsize = 4\n");
 }
 
+TEST_F(Output, InitKeepsAFileThatWasFilledIn) {
+  EXPECT_EQ(run("dpmn init pizza.bpmn -o p.toml && dpmn init pizza.bpmn -o p.toml").status, 0);
+  const ShellResult result = run("echo '[ovens]' > p.toml; dpmn init pizza.bpmn -o p.toml");
+  EXPECT_EQ(result.status, 2);
+  EXPECT_THAT(result.err, HasSubstr("[overwrites-parameters]"));
+  EXPECT_EQ(read("p.toml"), "[ovens]\n");
+}
+
 TEST_F(Output, ReplacesAFileButKeepsItsLinkAndPermissions) {
   const ShellResult result = run(R"x(echo old > file; chmod 640 file; ln -s file link
     dpmn validate pizza.bpmn --format json -o link; test -L link && stat -c %a file)x");

@@ -1,5 +1,8 @@
 #include "model/init.h"
 
+#include <filesystem>
+
+#include "engine/refusal.h"
 #include "tools/dpmn/input.h"
 #include "tools/dpmn/model_options.h"
 #include "tools/dpmn/output.h"
@@ -8,6 +11,13 @@
 
 namespace dpmn::cli {
 namespace {
+
+bool holdsOtherText(const std::string& path, std::string_view text, const Limits& limits) {
+  std::error_code error;
+  if (path == "-" || !std::filesystem::is_regular_file(path, error)) return false;
+  const std::string bytes = readFile(path, limits).bytes;
+  return !bytes.empty() && bytes != text;
+}
 
 class InitCommand : public Subcommand {
  public:
@@ -23,7 +33,14 @@ class InitCommand : public Subcommand {
     const Model model = importModel(readInput(path_, options.limits), options, diagnostics);
     printDiagnostics(diagnostics);
     if (diagnostics.hasErrors()) return ExitStatus::Failed;
-    writeOutput(output_, parameterTemplate(model, options.limits));
+    const std::string text = parameterTemplate(model, options.limits);
+    AtomicFile file(output_);
+    if (holdsOtherText(output_, text, options.limits)) {
+      refuseRequest("overwrites-parameters", output_,
+                    "this file may have been filled in and will not be replaced; delete it, or choose another name");
+    }
+    file.write(text);
+    file.commit();
     return ExitStatus::Fine;
   }
 
