@@ -44,6 +44,8 @@ Simulator::~Simulator() = default;
 
 const std::vector<Figure>& Simulator::figures() const { return parts_->figures; }
 
+void Simulator::stopAbove(const std::atomic<std::uint64_t>& lastWanted) { parts_->run.lastWanted = &lastWanted; }
+
 const Replication* Simulator::run(std::uint64_t seed, std::uint64_t replication, Observer* observer,
                                   const std::atomic<bool>* stop) {
   if (stop && stop->load(std::memory_order_relaxed)) return nullptr;

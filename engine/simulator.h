@@ -29,6 +29,8 @@ class Simulator {
   /// otherwise valid until the next run. Throws `ModelError` for a fault that shows only in a run.
   const Replication* run(std::uint64_t seed, std::uint64_t replication, Observer* observer = nullptr,
                          const std::atomic<bool>* stop = nullptr);
+  /// Makes a run also stop whenever its number is above this, as when an earlier one has failed on another thread.
+  void stopAbove(const std::atomic<std::uint64_t>& lastWanted);
 
  private:
   struct Parts;

@@ -93,6 +93,7 @@ void Runner::run(ReplicationRange range) {
       // Made on its own thread, so that its memory shares no cache line with another's.
       if (!worker) worker = std::make_unique<Worker>();
       if (!worker->simulator) worker->simulator.emplace(model_);
+      worker->simulator->stopAbove(lowestFailure_);
       work(*worker, thread == 0 ? opening : claim(1));
     } catch (...) {
       fail(worker ? worker->current : 0);

@@ -147,10 +147,7 @@ Token& openCase(Run& run, Node& start, const Scope& scope) {
   Instance& instance = owner.first;
   instance.owner = &owner;
   instance.scope = &scope;
-  if (!run.model.attributes.empty()) {
-    instance.ownValues = run.unsetAttributes;
-    instance.values = instance.ownValues.data();
-  }
+  if (!run.unsetAttributes.empty()) copyAttributes(run, instance, run.unsetAttributes.data());
   if (run.observer) run.observer->caseStarted(run.now, owner.number);
   return spawn(run, instance, start);
 }

@@ -63,6 +63,8 @@ void cancelTokens(Run& run, Instance& instance, const Token* spared = nullptr);
 void cancelChild(Run& run, Token& host);
 /// An empty instance that `host` waits for in `state`.
 Instance& openChild(Run& run, Token& host, State state);
+/// Gives an instance attributes of its own, which start as `values`.
+void copyAttributes(Run& run, Instance& instance, const double* values);
 /// A further process of a case.
 Instance& openProcess(Run& run, Case& owner, const Scope& scope);
 void openContent(Run& run, Token& token);

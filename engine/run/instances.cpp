@@ -7,13 +7,21 @@
 namespace dpmn::run {
 namespace {
 
+/// Fewer than `Limits::liveTokens` if cases have attributes, so that those add nothing to the memory at the limit.
+std::size_t mostTokens(const Run& run) {
+  constexpr std::size_t plainBytes = sizeof(Token) + sizeof(Case);
+  const std::size_t limit = run.model.limits.liveTokens;
+  const std::size_t attributeBytes = run.model.attributes.size() * sizeof(double);
+  return attributeBytes == 0 ? limit : limit - limit / (plainBytes + attributeBytes) * attributeBytes;
+}
+
 [[gnu::noinline]] void checkTokenLimit(Run& run, const Node& node) {
   // Threads take turns at growing large, so that a runaway model fills the memory once and not once for each.
-  constexpr std::size_t crowdedShare = 16;
+  constexpr std::size_t crowdedShare = 32;
   static std::mutex turn;
-  if (!run.crowded && run.tokens.size() > run.model.limits.liveTokens / crowdedShare)
-    run.crowded = std::unique_lock(turn);
-  if (run.tokens.size() < run.model.limits.liveTokens) return;
+  const std::size_t limit = mostTokens(run);
+  if (!run.crowded && run.tokens.size() > limit / crowdedShare) run.crowded = std::unique_lock(turn);
+  if (run.tokens.size() < limit) return;
   const Node* worst = &node;
   for (const Node& other : run.nodes) {
     if (other.waiting > worst->waiting) worst = &other;
@@ -168,6 +176,13 @@ Instance& openChild(Run& run, Token& host, State state) {
   host.child = &child;
   host.state = state;
   return child;
+}
+
+void copyAttributes(Run& run, Instance& instance, const double* values) {
+  const std::size_t count = run.unsetAttributes.size();
+  if (!instance.ownValues)
+    instance.ownValues = std::pmr::polymorphic_allocator<double>(&run.caseMemory).allocate(count);
+  std::copy_n(values, count, instance.values = instance.ownValues);
 }
 
 Instance& openProcess(Run& run, Case& owner, const Scope& scope) {

@@ -127,6 +127,7 @@ void failRun(const Run& run, std::string_view rule, const ResolvedElement& eleme
 
 [[gnu::noinline]] void poll(Run& run, const Node& at) {
   if (run.stop && run.stop->load(std::memory_order_relaxed)) throw Stopped();
+  if (run.lastWanted && run.replication > run.lastWanted->load(std::memory_order_relaxed)) throw Stopped();
   run.stepsToPoll = static_cast<std::int64_t>(pollInterval(run));
   run.stepsAtInstant = run.now == run.lastPollTime ? run.stepsAtInstant + pollInterval(run) : 0;
   run.lastPollTime = run.now;

@@ -86,6 +86,7 @@ void resetRun(Run& run) {
 
 bool replicate(Run& run, std::uint64_t seed, std::uint64_t replication) {
   const ResolvedModel& model = run.model;
+  run.replication = replication;
   run.terms.seed(seed, replication);
   resetRun(run);
   openSources(run);

@@ -101,7 +101,9 @@ struct Run {
   std::vector<double> locals;
   std::vector<double> unsetAttributes;
 
+  std::uint64_t replication = 0;
   const std::atomic<bool>* stop = nullptr;
+  const std::atomic<std::uint64_t>* lastWanted = nullptr;
   std::unique_lock<std::mutex> crowded;  ///< Held by the one replication at a time that has very many tokens.
   double lastPollTime = 0;
   std::uint64_t stepsAtInstant = 0;
@@ -126,7 +128,7 @@ struct Run {
   std::vector<Node*> batchingActivities;
 };
 
-/// Thrown out of the event loop when `Run::stop` is set.
+/// Thrown out of the event loop when `Run::stop` is set, or the replication is past `Run::lastWanted`.
 struct Stopped {};
 
 /// Fills the tables.

@@ -96,8 +96,7 @@ void startPath(Run& run, Token& token, Flow& flow, Pool* pool) {
   Token& leader = spawn(run, *token.instance, *flow.target);
   leader.flow = &flow;
   Instance& path = openChild(run, leader, State::Leading);
-  path.ownValues.assign(path.values, path.values + run.model.attributes.size());
-  path.values = path.ownValues.data();
+  if (!run.unsetAttributes.empty()) copyAttributes(run, path, path.values);
   if (pool) {
     Unit& unit = takeUnit(run, *pool, leader);
     unit.role = noRole;

@@ -173,7 +173,7 @@ struct Instance {
   Join* joins = nullptr;
   std::uint32_t nextEntry = 0;  ///< Of a sequential ad-hoc sub-process.
   bool touched = false;         ///< Its inclusive joins have to be tested.
-  std::vector<double> ownValues;
+  double* ownValues = nullptr;  ///< Room for attributes, which it keeps from one use to the next.
   std::vector<Compensable> compensables;
 
   void wipe() {

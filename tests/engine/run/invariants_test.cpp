@@ -149,5 +149,18 @@ TEST(RunFaults, ARunawayStopsAtItsLimit) {
   EXPECT_EQ(faultOf(flows("Start End"), with({"process.warmUp=5"})).rule, "warm-up-too-long");
 }
 
+TEST(RunFaults, CasesWithManyAttributesReachTheLimitOnTokensSooner) {
+  std::string attributes = "Start.attributes=";
+  for (int i = 0; i < 100; ++i) attributes += "a" + std::to_string(i) + " = 1; ";
+  const auto tokensAtRefusal = [](ImportOptions options) {
+    options.limits.liveTokens = 30'000;
+    const std::string message = faultOf(task("A", "duration = 1 | outputs = 2") + flows("Start A A"), options).message;
+    return std::stoi(message.substr(message.find(", ") + 2));
+  };
+  EXPECT_EQ(tokensAtRefusal({}), 30'000);
+  // Their 800 bytes are about twice what a case takes without them.
+  EXPECT_NEAR(tokensAtRefusal(with({attributes})), 10'000, 1000);
+}
+
 }  // namespace
 }  // namespace dpmn::test
