@@ -6,6 +6,7 @@ import { once } from "node:events";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 
 /** @returns {string | undefined} The program that `CHROMIUM` names, or the first on the PATH. */
@@ -111,6 +112,14 @@ export class Chromium {
   async close() {
     this.#child.kill();
     await once(this.#child, "exit");
-    rmSync(this.#profile, { recursive: true, force: true, maxRetries: 10 });
+    // Its other processes may write a little longer. rmSync's own retries would not look for new files.
+    for (let triesLeft = 50; ; --triesLeft) {
+      try {
+        return rmSync(this.#profile, { recursive: true, force: true });
+      } catch (error) {
+        if (triesLeft === 0) throw error;
+        await setTimeout(100);
+      }
+    }
   }
 }
