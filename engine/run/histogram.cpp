@@ -65,10 +65,10 @@ void Histogram::countWaiting() {
     if (counts_.empty()) {
       floor_ = lowest - 1;
     } else if (lowest <= floor_) {
-      counts_.insert(counts_.begin() + 1, static_cast<std::size_t>(floor_ - lowest + 1), 0);
+      counts_.insert(counts_.begin() + 1, static_cast<std::size_t>(floor_ - lowest) + 1, 0);
       floor_ = lowest - 1;
     }
-    counts_.resize(std::max(counts_.size(), static_cast<std::size_t>(highest - floor_ + 1)));
+    counts_.resize(std::max(counts_.size(), static_cast<std::size_t>(highest - floor_) + 1));
     const int floor = floor_;
     for (const Block& block : waiting_) {
       for (const Bin bin : block) ++counts_[static_cast<std::size_t>(std::max(bin - floor, 0))];

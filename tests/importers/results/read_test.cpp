@@ -151,16 +151,16 @@ TEST(ReadResults, ReadsTheSerialDatesOfASpreadsheetInTheUnitGiven) {
 }
 
 TEST(ReadResults, CountsEachReplicationOfAScenarioOnce) {
-  const std::string heading = "Scenario,Replication,Wait,Remark\n";
-  const std::string rows = "Base\u00a0case,1,1,checked\nBase case,2,3,\n";
-  for (const std::string& text : {heading + rows, heading + rows + heading + rows}) {
+  const std::string table = "Scenario,Replication,Wait,Remark\nBase\u00a0case,1,1,checked\nBase case,2,3,\n";
+  const std::string twice = table + table;
+  for (const std::string& text : {table, twice}) {
     const Measurements side = readSide(text);
     ASSERT_EQ(side.responses.size(), 1);
     EXPECT_EQ(side.responses[0].estimate.count, 2);
     EXPECT_EQ(side.responses[0].estimate.mean, 2);
     EXPECT_THAT(side.notes, ElementsAre(HasSubstr("'Remark' holds no numbers")));
   }
-  EXPECT_THAT(refusalOfText(heading + rows + ",3,4\n"), HasSubstr("some rows name no scenario"));
+  EXPECT_THAT(refusalOfText(table + ",3,4\n"), HasSubstr("some rows name no scenario"));
 }
 
 TEST(ReadResults, TakesAWholeNumberWithAPointAsACount) {
